@@ -1,0 +1,1 @@
+"""The physics. A model knows nothing of uncertainty."""

@@ -1,0 +1,146 @@
+"""The stability boundary: where a structure first flutters, and where it diverges."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import cache
+
+import numba
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from fuzzrel_nb.core.errors import ConvergenceError, InputError
+from fuzzrel_nb.core.evaluation import Array, describe, progress
+from fuzzrel_nb.models.flutter import scan
+from fuzzrel_nb.models.flutter.shapes import basis_for
+from fuzzrel_nb.models.flutter.structures import Field, Structure, Wing, as_rows, ratios
+from fuzzrel_nb.models.flutter.wake import lift_deficiency
+
+SECTIONS_A_TASK, WINGS_A_TASK = 2048, 128  # a few milliseconds' work, so Ctrl-C is heard
+
+
+@dataclass(frozen=True)
+class Boundary:
+    """Where a structure loses its stability: numbers for one structure, arrays for a batch.
+
+    Attributes:
+        flutter_speed: the lowest airspeed at which an oscillation grows, m/s; inf if none does.
+        flutter_frequency: that oscillation's frequency, rad/s; NaN if there is none.
+        divergence_speed: the airspeed at which the twist runs away, m/s; inf if it never does.
+    """
+
+    flutter_speed: Field
+    flutter_frequency: Field
+    divergence_speed: Field
+
+    @property
+    def critical_speed(self) -> Field:
+        """The lower of the two speeds: the one that a reliability analysis needs."""
+        return _plain(np.minimum(self.flutter_speed, self.divergence_speed))
+
+    def __repr__(self) -> str:
+        shown = (
+            f"{name}={np.array2string(np.asarray(value), precision=3, threshold=8)}"
+            for name, value in vars(self).items()
+        )
+        return f"Boundary({', '.join(shown)})"
+
+
+def boundary(
+    structure: Structure,
+    *,
+    aerodynamics: str = "peters",
+    max_speed: Field | None = None,
+    states: int = 6,
+    modes: int | None = None,
+) -> Boundary:
+    """The flutter speed, flutter frequency and divergence speed of a section, a wing or a batch.
+
+    Every member of a batch is searched by itself, from still air upwards, so its answer does not
+    depend on the others. The flow is incompressible, with a lift slope of 2π on every strip.
+
+    Args:
+        structure: a `Section` or a `Wing`.
+        aerodynamics: "peters" (finite-state inflow) or "theodorsen".
+        max_speed: m/s; a speed above it is reported as inf. By default a section has no limit. A
+            wing is searched for flutter to four times its divergence speed, but not beyond
+            10 √(k_θ / 2πρb²), where k_θ = (π / 2 span)² GJ.
+        states: the number of Peters' inflow states.
+        modes: a wing's number of bending shapes, and of torsion shapes. By default each wing gets
+            as many as it needs.
+
+    Raises:
+        ConvergenceError: if the search cannot vouch for the first instability of some member.
+
+    >>> from fuzzrel_nb.models import flutter
+    >>> boundary(flutter.Section.from_ratios(a=-0.2, e=-0.1, mu=20, r2=0.24, sigma=0.4))
+    Boundary(flutter_speed=2.165, flutter_frequency=0.655, divergence_speed=2.828)
+    """
+    s, is_wing = ratios(structure), isinstance(structure, Wing)
+    basis, lag = basis_for(is_wing, modes), _lag_spline(aerodynamics, states)
+    top = _top_speed(max_speed) / structure.reference_speed
+    shape = np.broadcast_shapes(structure.shape, np.shape(top))
+
+    # The air's stiffness equals the structure's at this V, if the lift's arm is one semichord.
+    balance = np.sqrt(s.mass * s.gyration / 2)
+    with np.errstate(divide="ignore"):
+        divergence = balance / np.sqrt(np.maximum(0.5 + s.axis, 0.0))
+    limit = np.minimum(4 * divergence, 10 * balance) if is_wing and max_speed is None else top
+
+    if is_wing:
+        kernel = scan.scan_wings if modes is None else scan.scan_basis
+    else:
+        kernel = scan.scan_sections
+    members = as_rows((*s, limit), shape)
+    found = np.empty((len(members), 2))
+    _in_tasks(
+        lambda task: kernel(members[task], scan.shared(basis, lag), found[task]),
+        len(members),
+        WINGS_A_TASK if is_wing else SECTIONS_A_TASK,
+    )
+    _check(structure, shape, found[:, 0])
+    divergence = np.where(divergence <= top, divergence, np.inf)
+    return Boundary(
+        _plain(found[:, 0].reshape(shape) * structure.reference_speed),
+        _plain(found[:, 1].reshape(shape) * structure.pitch_frequency),
+        _plain(np.broadcast_to(divergence, shape) * structure.reference_speed),
+    )
+
+
+def _top_speed(max_speed: Field | None) -> Array:
+    top = np.asarray(np.inf if max_speed is None else max_speed)
+    if top.dtype.kind not in "fiu" or not np.all(top > 0):
+        raise InputError(f"max_speed must be positive, not {max_speed!r:.60}")
+    return top
+
+
+@cache
+def _lag_spline(aerodynamics: str, states: int) -> scan.Roots:
+    log_v = scan.KNOT_START + scan.KNOT_STEP * np.arange(scan.KNOT_COUNT)
+    lag = lift_deficiency(np.exp(-log_v), aerodynamics=aerodynamics, states=states)
+    return np.ascontiguousarray(CubicSpline(log_v, lag).c.T)
+
+
+def _in_tasks(solve: Callable[[slice], None], size: int, step: int) -> None:
+    """Share a large batch among threads; NUMBA_NUM_THREADS limits them."""
+    tasks = [slice(start, start + step) for start in range(0, size, step)]
+    if len(tasks) <= 1:
+        solve(slice(None))
+        return
+    with ThreadPoolExecutor(numba.config.NUMBA_NUM_THREADS) as pool, progress(size) as bar:
+        for _ in pool.map(solve, tasks):
+            bar.update(step)
+
+
+def _check(structure: Structure, shape: tuple[int, ...], speeds: Array) -> None:
+    if (failed := np.isnan(speeds)).any():
+        columns = {name: np.broadcast_to(x, shape).ravel() for name, x in vars(structure).items()}
+        raise ConvergenceError(
+            f"the flutter search did not converge for {failed.sum():,} of {failed.size:,} "
+            f"structures, for example {describe(columns, int(failed.argmax()))}: "
+            "check their units, or lower max_speed"
+        )
+
+
+def _plain(value: Field) -> Field:
+    return value if np.ndim(value) else float(value)
