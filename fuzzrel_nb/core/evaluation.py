@@ -21,15 +21,19 @@ BLOCKS_IN_FLIGHT = 64  # keeps an executor busy and the memory flat
 PATIENCE = 5.0  # seconds before a progress bar appears
 
 
-def check_names(model: Model, names: Iterable[str]) -> None:
+def check_inputs(model: Model, inputs: Mapping[str, Any], *more_names: str) -> None:
     """Refuse inputs that the model does not take, and a model whose inputs are missing."""
     if not callable(model):
         raise InputError(f"the model must be a function of named arrays, not {model!r}")
+    if not isinstance(inputs, Mapping):
+        raise InputError(f"inputs must be a dict from names to values, not {inputs!r:.60}")
+    names = [*inputs, *more_names]
+    if len(set(names)) < len(names):
+        raise InputError(f"{' and '.join(more_names)} must not be among the inputs too")
     try:
         signature = inspect.signature(model)
     except ValueError:  # compiled functions may have none
         return
-    names = list(names)
     parameters = signature.parameters
     if not any(p.kind is p.VAR_KEYWORD for p in parameters.values()):
         for name in names:
@@ -73,6 +77,11 @@ def progress(size: int) -> tqdm:
 def describe(columns: Columns, index: int) -> str:
     """One sample, as ``name=value`` pairs."""
     return ", ".join(f"{name}={x[index] if np.ndim(x) else x:.6g}" for name, x in columns.items())
+
+
+def plain(value: Any) -> Any:
+    """An array as it is, and a single number as a Python float, which prints well."""
+    return value if np.ndim(value) else float(value)
 
 
 def _size(columns: Columns) -> int:

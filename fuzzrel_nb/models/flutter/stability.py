@@ -10,7 +10,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from fuzzrel_nb.core.errors import ConvergenceError, InputError
-from fuzzrel_nb.core.evaluation import Array, describe, progress
+from fuzzrel_nb.core.evaluation import Array, describe, plain, progress
 from fuzzrel_nb.models.flutter import scan
 from fuzzrel_nb.models.flutter.shapes import basis_for
 from fuzzrel_nb.models.flutter.structures import Field, Structure, Wing, as_rows, ratios
@@ -36,7 +36,7 @@ class Boundary:
     @property
     def critical_speed(self) -> Field:
         """The lower of the two speeds: the one that a reliability analysis needs."""
-        return _plain(np.minimum(self.flutter_speed, self.divergence_speed))
+        return plain(np.minimum(self.flutter_speed, self.divergence_speed))
 
     def __repr__(self) -> str:
         shown = (
@@ -101,9 +101,9 @@ def boundary(
     _check(structure, shape, found[:, 0])
     divergence = np.where(divergence <= top, divergence, np.inf)
     return Boundary(
-        _plain(found[:, 0].reshape(shape) * structure.reference_speed),
-        _plain(found[:, 1].reshape(shape) * structure.pitch_frequency),
-        _plain(np.broadcast_to(divergence, shape) * structure.reference_speed),
+        plain(found[:, 0].reshape(shape) * structure.reference_speed),
+        plain(found[:, 1].reshape(shape) * structure.pitch_frequency),
+        plain(np.broadcast_to(divergence, shape) * structure.reference_speed),
     )
 
 
@@ -140,7 +140,3 @@ def _check(structure: Structure, shape: tuple[int, ...], speeds: Array) -> None:
             f"structures, for example {describe(columns, int(failed.argmax()))}: "
             "check their units, or lower max_speed"
         )
-
-
-def _plain(value: Field) -> Field:
-    return value if np.ndim(value) else float(value)
