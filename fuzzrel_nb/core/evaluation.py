@@ -59,7 +59,9 @@ def stream(
     model: Model, blocks: Iterable[Columns], size: int, *, executor: Executor | None = None
 ) -> Iterator[Array]:
     """The model's values block by block, in order, whoever computes them."""
-    results = (_call(model, b) for b in blocks) if executor is None else _farm(model, blocks, executor)
+    results = (
+        (_call(model, b) for b in blocks) if executor is None else _farm(model, blocks, executor)
+    )
     if size <= BLOCK:
         yield from results
         return

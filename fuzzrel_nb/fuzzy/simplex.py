@@ -36,7 +36,10 @@ def descend(
 
     for _ in range(STEPS_AN_INPUT * n):
         order = np.argsort(values[rows], axis=1)
-        simplexes[rows], values[rows] = simplexes[rows[:, None], order], values[rows[:, None], order]
+        simplexes[rows], values[rows] = (
+            simplexes[rows[:, None], order],
+            values[rows[:, None], order],
+        )
         width = np.ptp(simplexes[rows], axis=1).max(axis=1)
         rows = rows[(values[rows, -1] - values[rows, 0] > tolerance) & (width > 1e-13)]
         if not rows.size:

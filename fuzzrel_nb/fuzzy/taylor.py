@@ -63,7 +63,9 @@ class TaylorBand:
     def cut(self, alpha: float) -> Interval:
         """The lower and the upper curve at one level."""
         levels = check_alpha(alpha).reshape(1)
-        return Interval(*(x[0] for x in bounds(self._problem, levels, self.nominal, self._gradient)))
+        return Interval(
+            *(x[0] for x in bounds(self._problem, levels, self.nominal, self._gradient))
+        )
 
     def crossing(self, levels: int | ArrayLike = 21) -> FuzzyNumber:
         """Where the band first rises through zero: the upper curve gives each cut's lower end."""

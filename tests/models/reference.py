@@ -90,7 +90,9 @@ def exact_wing_flutter(w, speed, frequency):
         moment = -air * b * np.array([s**2 / 2, u * s + b * (1 / 8 - a / 2) * s**2])
         moment += b * (0.5 + a) * lift
         slope = np.eye(6, k=1, dtype=complex)  # of (h, h', h'', h''', θ, θ')
-        slope[3, [0, 4]] = -(w.mass * s**2 * np.array([1, w.cg_offset]) + lift) / w.bending_stiffness
+        slope[3, [0, 4]] = (
+            -(w.mass * s**2 * np.array([1, w.cg_offset]) + lift) / w.bending_stiffness
+        )
         inertial = s**2 * np.array([w.mass * w.cg_offset, w.inertia])
         slope[5, [0, 4]] = (inertial - moment) / w.torsion_stiffness
         free = [2, 3, 5]  # unknown at the root, zero at the tip

@@ -18,7 +18,9 @@ Spectrum = Callable[[float], Roots]
 SHORTEST_STEP, LONGEST_STEP = 1e-5, 0.1  # in V up to V = 1, and as fractions of V beyond
 
 
-def eigenvalues(structure: Structure, speed: ArrayLike, *, states: int = 6, modes: int = 2) -> Roots:
+def eigenvalues(
+    structure: Structure, speed: ArrayLike, *, states: int = 6, modes: int = 2
+) -> Roots:
     """Every eigenvalue γ + iω (1/s) of the state matrix, the wake's included, in no order.
 
     The structure's fields and `speed` (m/s) broadcast together; the eigenvalues are the last axis.
@@ -34,7 +36,9 @@ def eigenvalues(structure: Structure, speed: ArrayLike, *, states: int = 6, mode
     return _by_member(each, structure, speed, states, modes)
 
 
-def track_modes(structure: Structure, speed: ArrayLike, *, states: int = 6, modes: int = 2) -> Roots:
+def track_modes(
+    structure: Structure, speed: ArrayLike, *, states: int = 6, modes: int = 2
+) -> Roots:
     """The eigenvalue γ + iω (1/s) of each structural mode, followed from still air.
 
     The last axis holds the modes in the order of their still-air frequencies. Each keeps its

@@ -1,0 +1,31 @@
+title: Fuzzy and Probabilistic Reliability of Aircraft
+author: The fuzzrel-nb developers
+copyright: "2026"
+only_build_toc_files: true
+
+execute:
+  execute_notebooks: cache
+  timeout: 600  # a cell; the first one to need the flutter solver also compiles it
+  stderr_output: remove  # progress bars
+
+parse:
+  myst_enable_extensions: [colon_fence, dollarmath]
+
+html:
+  use_multitoc_numbering: false
+
+sphinx:
+  extra_extensions: [fuzzrel_nb.display.sphinx, sphinx-mathjax-offline]
+  config:
+    # only_build_toc_files misses hidden folders, and would execute what it finds in .venv.
+    include_patterns: ["book/*.md", "notebooks/*/*.py"]
+    nb_custom_formats:
+      .py: [fuzzrel_nb.runs.catalogue.reads, {}]
+    nb_execution_raise_on_error: true
+    nb_execution_show_tb: true
+    nb_render_markdown_format: myst
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
+    myst_heading_anchors: 2
+    html_theme_options:
+      navbar_persistent: []  # or there are two search boxes

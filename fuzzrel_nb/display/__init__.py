@@ -1,0 +1,13 @@
+"""What a notebook shows: prose with numbers in it, tables, figures, controls and verdicts.
+
+Everything is emitted as plain HTML or Markdown, so it looks alike in JupyterLab, in the built
+book and in a run's report.
+"""
+
+from fuzzrel_nb.display import draw
+from fuzzrel_nb.display.controls import Slider, explore
+from fuzzrel_nb.display.figures import figure
+from fuzzrel_nb.display.text import record, say, table
+from fuzzrel_nb.display.verdicts import open_ledger
+
+__all__ = ["Slider", "draw", "explore", "figure", "open_ledger", "record", "say", "table"]

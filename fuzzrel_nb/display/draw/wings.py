@@ -1,0 +1,62 @@
+"""The typical section, and its modes against airspeed."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fuzzrel_nb.core.evaluation import Array
+from fuzzrel_nb.models import flutter
+
+
+def branches(axes: Any, speeds: Array, roots: NDArray, labels: Sequence[str], **style: Any) -> None:
+    """Each mode's damping on the first axes and its frequency on the second."""
+    for mode, label in enumerate(labels):
+        axes[0].plot(speeds, roots[:, mode].real, color=f"C{mode}", label=label, **style)
+        axes[1].plot(speeds, roots[:, mode].imag, color=f"C{mode}", **style)
+    axes[0].axhline(0, color="C6", lw=0.8)
+    limits = speeds[0], speeds[-1]
+    axes[0].set(xlim=limits, xlabel="Airspeed U (m/s)", ylabel="Damping γ (1/s)")
+    axes[1].set(xlim=limits, xlabel="Airspeed U (m/s)", ylabel="Frequency ω (rad/s)")
+
+
+def section(ax: Any, structure: flutter.Section | flutter.Wing) -> None:
+    """A sketch to scale: the springs, the three points on the chord, and the signs of h and θ."""
+    b = structure.semichord
+    axis = structure.elastic_axis * b
+    s = np.linspace(0, 1, 200) ** 2
+    x, thickness = b * (2 * s - 1), 0.36 * b * np.sqrt(s) * (1 - s)
+    ax.fill_between(x, -thickness, thickness, color="C5", alpha=0.3, lw=0)
+
+    zigzag = np.r_[0, 0, np.tile([1, -1], 4), 0, 0]
+    ax.plot(axis + 0.05 * b * zigzag, -b * np.r_[0, np.linspace(0.2, 0.5, 10), 0.58], "C6", lw=1.2)
+    ax.plot(axis + b * np.array([-0.14, 0.14]), 2 * [-0.58 * b], "C6", lw=3)
+    turn = np.linspace(0, 4.5 * np.pi, 120)
+    coil = 0.0065 * b * turn * np.exp(1j * turn)
+    ax.plot(axis + coil.real, coil.imag, "C6", lw=1)
+    ax.text(axis + 0.09 * b, -0.4 * b, "springs $k_h$ and $k_θ$")
+
+    points = [
+        (-b / 2, "lift acts here:\nquarter chord", "^", "C2", (-0.9, 0.4)),
+        (axis, "elastic axis\n$ab$", "o", "C0", (-0.3, 0.4)),
+        (axis + structure.cg_offset, "centre of gravity\n$(a + x_θ)\\,b$", "s", "C1", (0.35, 0.4)),
+    ]
+    for position, name, marker, colour, (u, v) in points:
+        ax.plot(position, 0, marker, color=colour, ms=7)
+        line = {"arrowstyle": "-", "color": colour, "lw": 0.8}
+        ax.annotate(name, (position, 0), (u * b, v * b), ha="center", arrowprops=line, size=9)
+
+    arrows = [
+        ("$U$", (-1.55, 0), (-1.12, 0), 0),
+        ("$h$", (1.2, 0.1), (1.2, -0.3), 0),
+        ("$θ$", (1.4, 0.1), (1.4, -0.3), -0.5),
+    ]
+    for name, start, end, bend in arrows:
+        arrow = {"arrowstyle": "->", "color": "#222222", "connectionstyle": f"arc3,rad={bend}"}
+        tail, head = b * np.array(start), b * np.array(end)
+        ax.annotate(name, head, tail, ha="center", va="center", arrowprops=arrow)
+    ax.set(aspect="equal", xlim=(-1.7 * b, 1.7 * b), ylim=(-0.66 * b, 0.62 * b), yticks=[])
+    ax.set_xlabel("Distance aft of mid-chord (m)")
+    ax.spines.left.set_visible(False)
+    ax.grid(False)

@@ -1,0 +1,81 @@
+"""Figures in the book's one style, each with a caption and alt text."""
+
+from base64 import b64encode
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from html import escape
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+import matplotlib.style
+import numpy as np
+from IPython.display import display
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+STATIC = Path(__file__).parent / "static"
+WIDTH = 7.4  # inches: the book's column, at 100 pixels an inch
+STILL_DPI, FRAME_DPI = 170, 120  # a slider's frames are many, so each is lighter
+
+
+@dataclass
+class Canvas:
+    """Axes to draw on, and afterwards the picture as a data URL."""
+
+    axes: Any
+    url: str = ""
+
+
+@contextmanager
+def canvas(
+    dpi: int,
+    *,
+    rows: int = 1,
+    columns: int = 1,
+    height: float = 3.4,
+    solid: bool | tuple[int, ...] = False,
+) -> Iterator[Canvas]:
+    # No pyplot, so no global state: two controls never draw on each other's figure.
+    with matplotlib.style.context(["default", STATIC / "book.mplstyle"]):
+        sheet = Figure(figsize=(WIDTH, height), dpi=dpi, layout="constrained")
+        panels = [
+            sheet.add_subplot(rows, columns, n + 1, projection="3d" if _is_3d(n, solid) else None)
+            for n in range(rows * columns)
+        ]
+        result = Canvas(panels if len(panels) > 1 else panels[0])
+        yield result
+        renderer = FigureCanvasAgg(sheet)
+        renderer.draw()
+    picture, file = Image.fromarray(np.asarray(renderer.buffer_rgba())).convert("RGB"), BytesIO()
+    picture.save(file, "webp", lossless=True, method=1, quality=20)
+    result.url = "data:image/webp;base64," + b64encode(file.getvalue()).decode()
+
+
+@contextmanager
+def figure(*, caption: str, alt: str, **layout: Any) -> Iterator[Any]:
+    """Give Matplotlib axes to draw on, then show the figure.
+
+    Args:
+        caption: what the reader should see in it.
+        alt: what it looks like, for a reader who cannot see it.
+        **layout: `rows` and `columns` of panels, which then come as one flat list; `height` in
+            inches; `solid`, True for 3D axes, or the numbers of the panels that are 3D.
+    """
+    with canvas(STILL_DPI, **layout) as drawing:
+        yield drawing.axes
+    display({"text/html": figure_html(drawing.url, caption, alt), "text/plain": alt}, raw=True)
+
+
+def figure_html(url: str, caption: str, alt: str) -> str:
+    style = f"width:{WIDTH * 100:.0f}px;max-width:100%"
+    image = f'<img src="{url}" alt="{escape(alt)}" style="{style}">'
+    return (
+        f'<figure class="fuzzrel-figure">{image}<figcaption>{escape(caption)}</figcaption></figure>'
+    )
+
+
+def _is_3d(panel: int, solid: bool | tuple[int, ...]) -> bool:
+    return solid if isinstance(solid, bool) else panel in solid

@@ -1,0 +1,53 @@
+"""The Sphinx extension: never a stale number, no outside request, and notebook downloads."""
+
+import hashlib
+import os
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.util import import_object
+
+from fuzzrel_nb.display.figures import STATIC
+
+PACKAGE = Path(__file__).parents[1]
+NUMERICS = ("numpy", "scipy", "numba", "matplotlib")
+
+
+def fingerprint(package: Path = PACKAGE) -> str:
+    """A digest of everything but a notebook's own code that its outputs can depend on."""
+    digest = hashlib.sha256(" ".join(map(version, NUMERICS)).encode())
+    for path in sorted(package.rglob("*")):
+        if path.is_file() and "__pycache__" not in path.parts and path.suffix != ".css":
+            digest.update(path.relative_to(package).as_posix().encode() + path.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+def _configure(app: Sphinx, config: Config) -> None:
+    # jupyter-cache looks only at a notebook's code, so each state of the package gets its own.
+    config.nb_execution_cache_path = str(Path(app.outdir).parent / "cache" / fingerprint())
+    config.html_static_path.append(str(STATIC / "book.css"))
+    os.environ["FUZZREL_CONTROLS"] = "static"  # the kernels inherit it
+
+
+def _page(app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: Any) -> None:
+    # Thebe is unused, and its scripts throw an error and point to a CDN.
+    scripts = context.get("script_files", [])
+    scripts[:] = [s for s in scripts if "thebe" not in f"{s.filename} {s.attributes}".lower()]
+    if context.get("page_source_suffix") == ".py":
+        read, _ = app.config.nb_custom_formats[".py"]
+        notebook = import_object(read)(Path(app.env.doc2path(page)).read_text(encoding="utf-8"))
+        download = Path(app.outdir, "_sources", f"{page}.ipynb")
+        download.parent.mkdir(parents=True, exist_ok=True)
+        nbformat.write(notebook, download)
+        context["ipynb_source"] = f"{page}.ipynb"
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    app.connect("config-inited", _configure)
+    app.connect("html-page-context", _page, priority=500)  # before the theme makes its buttons
+    app.add_css_file("book.css", priority=900)
+    return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -1,0 +1,69 @@
+"""Prose, tables and recorded results."""
+
+import inspect
+from collections.abc import Iterable, Mapping, Sequence
+from html import escape
+from math import isfinite
+from typing import Any
+
+import numpy as np
+from IPython.display import display
+
+
+def say(text: str) -> None:
+    """Show a passage of Markdown. With an f-string, the numbers in the prose come from the code."""
+    text = inspect.cleandoc(text)
+    display({"text/markdown": text, "text/plain": text}, raw=True)
+
+
+def table(rows: Iterable[Mapping[str, Any]], *, caption: str) -> None:
+    """Show rows, each a dict from column headings to text or numbers."""
+    rows = list(rows)
+    header = list(rows[0])
+    cells = [[_text(row[name]) for name in header] for row in rows]
+    html = html_table(header, [[escape(cell) for cell in row] for row in cells], caption)
+    display({"text/html": html, "text/plain": plain_table(header, cells)}, raw=True)
+
+
+def record(**results: Any) -> None:
+    """Put results into the run's ``results.json``, at full precision. Nothing is shown."""
+    display({"text/html": ""}, raw=True, metadata=as_metadata(results))
+
+
+def as_metadata(results: Mapping[str, Any]) -> dict[str, Any]:
+    return {"fuzzrel": _strict(results)}
+
+
+def html_table(header: Sequence[str], cells: Iterable[Sequence[str]], caption: str = "") -> str:
+    """A table whose cells are already HTML. The first column is text, the others are numbers."""
+
+    def line(tag: str, row: Iterable[str]) -> str:
+        aligned = (
+            f'<{tag} style="text-align:{"right" if column else "left"}">{cell}</{tag}>'
+            for column, cell in enumerate(row)
+        )
+        return f"<tr>{''.join(aligned)}</tr>\n"
+
+    title = f"<caption>{escape(caption)}</caption>" if caption else ""
+    head, body = line("th", map(escape, header)), "".join(line("td", row) for row in cells)
+    content = f"{title}<thead>{head}</thead><tbody>{body}</tbody>"
+    return f'<div class="fuzzrel-table"><table>{content}</table></div>'
+
+
+def plain_table(header: Sequence[str], cells: Iterable[Sequence[str]]) -> str:
+    return "\n".join(" | ".join(row) for row in [header, *cells])
+
+
+def _text(value: Any) -> str:
+    return f"{value:.6g}" if isinstance(value, float) else str(value)
+
+
+def _strict(value: Any) -> Any:
+    """Strict JSON has no infinity or NaN, so they become null."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {str(key): _strict(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_strict(item) for item in value]
+    return None if isinstance(value, float) and not isfinite(value) else value

@@ -1,0 +1,88 @@
+"""Published results beside ours."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from html import escape
+from importlib import import_module
+from typing import Any
+
+from IPython.display import display
+
+from fuzzrel_nb.core.errors import unknown
+from fuzzrel_nb.display.text import as_metadata, html_table, plain_table, say
+from fuzzrel_nb.papers import ledger
+
+LONG = 20  # rows: a longer table is folded
+TINTS = {"matches": "#009e73", "close": "#56b4e9", "calibrated": "#e69f00", "erratum": "#cc79a7"}
+TINTS |= {"open": "#888888", ledger.FAILS: "#ff0000"}
+
+
+@dataclass(frozen=True)
+class Ledger:
+    """A chapter's view of one paper's published results.
+
+    Attributes:
+        paper: the paper's name.
+        as_published: whether this run uses the paper's inputs, and so earns verdicts.
+    """
+
+    paper: str
+    as_published: bool
+
+    def published(self, table: str) -> dict[str, float]:
+        """A table's printed values, for a figure or a declared calibration."""
+        return ledger.published(f"{self.paper}/{table}")
+
+    def compare(self, table: str, ours: Mapping[str, float]) -> None:
+        """Show a table beside our value for each of its keys, and record ours in the results."""
+        rows = ledger.judge(f"{self.paper}/{table}", ours, verdicts=self.as_published)
+        display(bundle(rows), raw=True, metadata=as_metadata({table: ours}))
+
+
+def open_ledger(paper: str, /, **parameters: Any) -> Ledger:
+    """Open a paper's ledger for a run with these inputs, and say so if they are not the paper's."""
+    inputs = import_module(f"fuzzrel_nb.papers.{paper}").INPUTS
+    for name in parameters:
+        if name not in inputs:
+            raise unknown("input", name, inputs)
+    changed = [f"`{name}`" for name, value in parameters.items() if value != inputs[name]]
+    if changed:
+        say(f"""> **This run changes the paper's inputs** ({", ".join(changed)}), so it gives no
+            verdicts. Its numbers and figures are yours; the discussion around them was written
+            for the paper's case and may no longer fit.""")
+    return Ledger(paper, as_published=not changed)
+
+
+def bundle(rows: list[ledger.Row]) -> dict[str, str]:
+    """A comparison as a notebook output. The tests build their expected output with it too."""
+    judged = any(row.verdict for row in rows)
+    header = ["Quantity", "Published", "Ours", "Difference", "Tolerance", "Verdict"]
+    header = header if judged else header[:4]
+    notes = list(dict.fromkeys(row.note for row in rows if row.note))
+    cells = [
+        [row.quantity, row.published, row.ours, row.difference, row.tolerance, row.verdict]
+        for row in rows
+    ]
+    marked = [
+        [*map(escape, line[:5]), _badge(row, notes)][: len(header)]
+        for row, line in zip(rows, cells, strict=True)
+    ]
+    html = html_table(header, marked)
+    if len(rows) > LONG:
+        counts = Counter(row.verdict for row in rows if row.verdict).most_common()
+        tally = "".join(f" · {count} {verdict}" for verdict, count in counts)
+        html = (
+            f"<details><summary>All {len(rows)} published values{tally}</summary>{html}</details>"
+        )
+    if notes:
+        items = "".join(f"<li>{escape(note)}</li>" for note in notes)
+        html += f'<ol class="fuzzrel-notes">{items}</ol>'
+    plain = plain_table(header, [line[: len(header)] for line in cells])
+    return {"text/html": html, "text/plain": plain}
+
+
+def _badge(row: ledger.Row, notes: list[str]) -> str:
+    style = f"background:{TINTS.get(row.verdict)}44;border-radius:.3em;padding:.1em .4em"
+    mark = f"<sup> {notes.index(row.note) + 1}</sup>" if row.note else ""
+    return f'<span style="{style}">{row.verdict}{mark}</span>'

@@ -1,0 +1,108 @@
+"""The ledger: every result that a paper prints, and the rule that its verdict has to keep.
+
+A table is ``papers/PAPER/TABLE.csv``, and is named ``PAPER/TABLE``. The manual's page on the
+ledger describes the columns.
+"""
+
+import csv
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from math import isfinite
+from pathlib import Path
+
+from fuzzrel_nb.core.errors import InputError, unknown
+
+ROOT = Path(__file__).parent
+NOTES = "notes"  # the one file of each paper that is not a table
+
+VERDICTS = ("matches", "close", "calibrated", "erratum", "open")
+FAILS = "FAILS"
+
+
+@dataclass(frozen=True)
+class Row:
+    """One published result beside ours. Numbers are text, because trailing zeros matter."""
+
+    key: str
+    quantity: str
+    published: str
+    verdict: str
+    ours: str
+    difference: str
+    tolerance: str
+    note: str
+
+
+def tables() -> list[str]:
+    """The name of every stored table."""
+    return sorted(f"{p.parent.name}/{p.stem}" for p in ROOT.glob("*/*.csv") if p.stem != NOTES)
+
+
+def published(table: str) -> dict[str, float]:
+    """A table's printed values, for drawing them, for inputs, or for a declared calibration."""
+    return {row.key: float(row.published) for row in expected(table)}
+
+
+def expected(table: str) -> list[Row]:
+    """What a chapter must show for a table, from the stored files alone."""
+    if table not in tables():
+        raise unknown("table", table, tables())
+    notes = {note["key"]: note["text"] for note in _read(f"{table.split('/')[0]}/{NOTES}")}
+    rows = [Row(**line) for line in _read(table)]
+    for row in rows:
+        if fault := _fault(row, notes):
+            raise InputError(f"{table}.csv, row {row.key!r}: {fault}")
+    if len({row.key for row in rows}) < len(rows):
+        raise InputError(f"{table}.csv uses a key twice")
+    rows = [replace(row, note=notes.get(row.note, "")) for row in rows]
+    return [row if row.ours else _beside(row, float(row.published)) for row in rows]
+
+
+def judge(table: str, ours: Mapping[str, float], *, verdicts: bool = True) -> list[Row]:
+    """Our values beside a table's. A row whose verdict no longer holds is marked as failing."""
+    stored = expected(table)
+    if mismatch := set(ours) ^ {row.key for row in stored}:
+        raise InputError(f"{table} and the values for it differ in: {', '.join(sorted(mismatch))}")
+    rows = [_beside(row, ours[row.key]) for row in stored]
+    if not verdicts:
+        return [replace(row, verdict="", tolerance="", note="") for row in rows]
+    return [
+        row if _holds(row, record) else replace(row, verdict=FAILS)
+        for row, record in zip(rows, stored, strict=True)
+    ]
+
+
+def _beside(row: Row, value: float) -> Row:
+    """Our value, rounded as the paper rounded its own."""
+    if not isfinite(value):
+        return replace(row, ours="none", difference="")
+    printed = Decimal(row.published)
+    ours = Decimal(float(value)).quantize(printed)
+    difference = f"{ours - printed:+f}" if ours != printed else "0"
+    return replace(row, ours=f"{ours:f}", difference=difference)
+
+
+def _holds(row: Row, record: Row) -> bool:
+    if row.verdict in ("erratum", "open"):
+        return row.ours == record.ours
+    return bool(row.difference) and abs(Decimal(row.difference)) <= Decimal(row.tolerance or 0)
+
+
+def _fault(row: Row, notes: Mapping[str, str]) -> str:
+    if row.verdict not in VERDICTS:
+        return f"the verdict must be one of {', '.join(VERDICTS)}"
+    if row.note and row.note not in notes:
+        return f"{NOTES}.csv has no note {row.note!r}"
+    if row.verdict in ("close", "calibrated") and not row.tolerance:
+        return "this verdict needs a tolerance"
+    if row.verdict == "matches" and not row.tolerance:
+        return "an exact match records no value of ours" if row.ours or row.difference else ""
+    return (
+        "" if row.ours and row.difference and row.note else "give ours, the difference and a note"
+    )
+
+
+def _read(table: str) -> list[dict[str, str]]:
+    with (ROOT / f"{table}.csv").open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))

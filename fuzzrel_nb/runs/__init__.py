@@ -1,0 +1,1 @@
+"""Find, check and run notebooks. Nothing here imports the numerics."""

@@ -1,0 +1,91 @@
+"""The notebooks that ship with the package, and how a notebook is read."""
+
+from pathlib import Path
+
+import jupytext
+import nbformat
+from nbformat import NotebookNode
+
+from fuzzrel_nb.core.errors import InputError, unknown
+
+PACKAGE = Path(__file__).parents[1]
+# A wheel carries the notebooks inside the package; a checkout keeps them beside it.
+ROOT = PACKAGE / "notebooks" if (PACKAGE / "notebooks").is_dir() else PACKAGE.parent / "notebooks"
+
+KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
+
+# Our cell tags, as the tags that Jupyter Book understands.
+FOLDING = {
+    "prose": "remove-input",
+    "figure": "hide-input",
+    "solution": "hide-cell",
+    "results": "remove-cell",
+}
+
+
+def names() -> dict[str, Path]:
+    """Each notebook by name: ``flutter`` is a worksheet, ``flutter/pyramid`` a chapter."""
+    found = {p.relative_to(ROOT).with_suffix("").as_posix(): p for p in sorted(ROOT.glob("*/*.py"))}
+    return {name.removeprefix("worksheets/"): path for name, path in found.items()}
+
+
+def find(name: str) -> Path:
+    """The notebook with this name, or at this path."""
+    known, path = names(), Path(name).expanduser()
+    if (short := name.replace("\\", "/").removeprefix("worksheets/")) in known:
+        return known[short]
+    if path.suffix not in (".py", ".ipynb"):
+        raise unknown("notebook", name, known)
+    if not path.is_file():
+        raise InputError(f"there is no file {name}")
+    return path
+
+
+def load(path: Path) -> NotebookNode:
+    """A jupytext script or an .ipynb file, as a notebook."""
+    try:
+        text = read_text(path)
+        return reads(text, "ipynb" if path.suffix == ".ipynb" else "py:percent")
+    except (ValueError, AttributeError, nbformat.ValidationError) as error:
+        raise InputError(f"{path} is not a readable notebook: {error}") from None
+
+
+def reads(text: str, form: str = "py:percent") -> NotebookNode:
+    """A notebook's text, made ready for JupyterLab, papermill and the book alike."""
+    notebook = jupytext.reads(text, fmt=form)
+    notebook.metadata.pop("jupytext", None)  # or saving a copy would write a script beside it
+    notebook.metadata.setdefault("kernelspec", KERNEL)
+    for cell in notebook.cells:
+        tags = cell.metadata.get("tags", [])
+        if folding := [FOLDING[tag] for tag in tags if tag in FOLDING and FOLDING[tag] not in tags]:
+            cell.metadata.tags = tags + folding
+        if "solution" in tags:
+            prompts = {
+                "code_prompt_show": "Show the solution",
+                "code_prompt_hide": "Hide the solution",
+            }
+            cell.metadata.mystnb = prompts
+        if "published" in cell.metadata and "remove-input" not in tags:
+            cell.metadata.tags = [*tags, "remove-input"]
+    return nbformat.from_dict(notebook)
+
+
+def title(notebook: NotebookNode) -> str:
+    """The first top-level heading."""
+    prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    return next((line[2:].strip() for line in prose.splitlines() if line.startswith("# ")), "")
+
+
+def read_text(path: Path) -> str:
+    """A text file as editors save it: UTF-8 or UTF-16, with or without a byte-order mark."""
+    data = path.read_bytes()
+    encoding = "utf-8-sig"
+    if data[:2] in (b"\xff\xfe", b"\xfe\xff"):
+        encoding = "utf-16"
+    elif b"\0" in data[:2]:
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    try:
+        return data.decode(encoding).replace("\r\n", "\n").replace("\r", "\n")
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{path}, line {line}, is not UTF-8: save the file as UTF-8") from None

@@ -1,0 +1,343 @@
+# %% [markdown]
+# # The clean wing
+#
+# A real wing is not a rigid slice on springs. It is clamped at the root and free at the tip, and
+# it bends in one shape while it twists in another. The paper's second example is such a wing,
+# "clean" because it carries no engines or stores. Does the better model change the verdict on a
+# flight at 120 m/s? And how do we know when a model of a continuous beam is fine enough?
+
+# %% tags=["parameters"]
+span: float = 6.09  # From root to tip [m]; in (0, inf)
+bending_stiffness: float = 9.77e6  # EI [N m²]; in (0, inf)
+torsion_stiffness: float = 9.89e5  # GJ [N m²]; in (0, inf)
+spread: float = 0.05  # How far each uncertain field may stray, as a fraction; in (0, 0.12]
+
+# %%
+import numpy as np
+
+from fuzzrel_nb import fuzzy
+from fuzzrel_nb.display import Slider, draw, explore, figure, open_ledger, record, say, table
+from fuzzrel_nb.models import flutter
+from fuzzrel_nb.papers import flutter as paper
+
+beam = {
+    "span": span,
+    "bending_stiffness": bending_stiffness,
+    "torsion_stiffness": torsion_stiffness,
+}
+ledger = open_ledger("flutter", spread=spread, **beam)
+wing = paper.wing(**beam)
+
+# %% [markdown]
+# ## From a beam to a few modes
+#
+# The plunge $h(y, t)$ and the pitch $\theta(y, t)$ now vary along the span. The springs of
+# [the typical section](boundary.py) become the beam's stiffness in bending, $EI$, and in torsion,
+# $GJ$:
+#
+# $$
+# \begin{aligned}
+# m\,(\ddot h + b x_\theta\ddot\theta) + EI\,\frac{\partial^4 h}{\partial y^4} &= -L, \\
+# I\,\ddot\theta + m b x_\theta \ddot h - GJ\,\frac{\partial^2\theta}{\partial y^2} &= M + b\,(\tfrac12 + a)\,L .
+# \end{aligned}
+# $$
+#
+# Each strip of the wing feels the lift and moment of a two-dimensional aerofoil that moves as it
+# does. This **strip theory** ignores the flow round the tip, so it suits long wings best.
+#
+# **Galerkin's method** turns these into ordinary differential equations. Write the motion as a sum
+# of a few known shapes, $h = \sum_i \phi_i(y)\,h_i(t)$ and $\theta = \sum_j \psi_j(y)\,\theta_j(t)$.
+# No finite sum satisfies the equations everywhere, so ask only that the error does no work on any
+# of the shapes. The natural choice is the shapes in which the bare beam vibrates.
+
+# %%
+y = np.linspace(0, 1, 401)
+bending, torsion = flutter.mode_shapes(y, 3)
+overlap = np.trapezoid(bending[:, None] * torsion, y)
+overlap.round(3)
+
+# %% tags=["figure"]
+with figure(
+    caption="The first three shapes of a cantilever (compare the paper's Fig. 16). The root is on the left.",
+    alt="Three bending shapes that leave the root flat, and three torsion shapes that are sine waves.",
+    columns=2,
+    height=2.8,
+) as axes:
+    for ax, shapes, name in zip(
+        axes, (bending, torsion), ("Bending shape φ", "Torsion shape ψ"), strict=True
+    ):
+        for number, (shape, line) in enumerate(zip(shapes, ("-", "--", ":"), strict=True), 1):
+            ax.plot(y * span, shape, line, label=str(number))
+        ax.set(xlabel="Distance from the root (m)", ylabel=name, ylim=(-2.2, 2.2))
+    axes[0].legend(loc="upper left", ncols=3)
+
+# %% tags=["prose"] jupyter={"source_hidden": true}
+say(f"""The matrix holds the **overlaps** of bending shape *i* with torsion shape *j*. They are all
+    that is new: every term that joined plunge to pitch in the section is now multiplied by one of
+    them. The first is {overlap[0, 0]:.3f}, and the typical section amounts to calling it 1. Each
+    shape also gets its own six wake states. Then the p method runs as before.""")
+
+# %%
+found = flutter.boundary(wing)
+mode = paper.dominant_mode(wing)
+found
+
+# %% tags=["figure"]
+sweep = np.linspace(0, 1.25 * found.flutter_speed, 90)
+with figure(
+    caption="The wing's four lowest modes, numbered by frequency. The lowest two behave as the section's did; the others stay damped.",
+    alt="Damping and frequency of four modes. The second mode's damping crosses zero as the two lowest frequencies approach.",
+    columns=2,
+) as axes:
+    draw.branches(axes, sweep, flutter.track_modes(wing, sweep), [f"mode {n}" for n in range(1, 5)])
+    axes[0].plot(found.flutter_speed, 0, "o", color=f"C{mode}")
+    axes[0].legend(loc="lower left")
+
+# %% tags=["prose"] jupyter={"source_hidden": true}
+same_inertia = flutter.boundary(wing.replace(inertia=paper.section().inertia))
+say(f"""One input here is an inference. Table 1 gives a radius of gyration without saying about what.
+    The section reproduces with it taken about the elastic axis. For the wing, that gives
+    {same_inertia.flutter_speed:.1f} m/s, against the paper's
+    {ledger.published("table2")["wing-speed"]}. Taken about the centre of gravity, it gives an
+    inertia of {wing.inertia:.2f} kg m²/m and **{found.flutter_speed:.1f} m/s**, which is nearer to
+    all three wing results in [Table 2](boundary.py), and we use it. If that is right, the paper's
+    two examples are not quite the same wing.""")
+
+# %% [markdown]
+# ## How many modes, and how many states?
+#
+# The model has two dials, and the paper gives the setting of neither. One expects that turning
+# either up can only help. We test that on Goland's wing, and on an assumed long, light wing, such
+# as a solar aircraft might have.
+
+# %%
+slender = flutter.Wing(
+    mass=0.75,
+    inertia=0.1,
+    cg_offset=0.0,
+    semichord=0.5,
+    elastic_axis=0.0,
+    air_density=0.09,
+    span=16,
+    bending_stiffness=2e4,
+    torsion_stiffness=1e4,
+)
+
+# %%
+mode_counts, state_counts = np.arange(1, 9), np.arange(2, 15)
+by_modes = {
+    name: np.array([flutter.boundary(w, modes=n).flutter_speed for n in [*mode_counts, 16]])
+    for name, w in {"Goland's wing": wing, "slender wing": slender}.items()
+}
+by_states = [flutter.boundary(wing, states=n).flutter_speed for n in state_counts]
+exact_wake = flutter.boundary(wing, aerodynamics="theodorsen").flutter_speed
+
+# %% tags=["figure"]
+with figure(
+    caption="More modes converge. More wake states do not: past about ten, the answer swings ever more widely.",
+    alt="On the left, two errors fall steeply with the number of modes. On the right, the flutter speed settles near Theodorsen's value and then oscillates.",
+    columns=2,
+) as (left, right):
+    for (name, values), marker in zip(by_modes.items(), ("o-", "s--"), strict=True):
+        left.semilogy(mode_counts, abs(values[:-1] / values[-1] - 1), marker, label=name)
+    left.set(xlabel="Shapes of each kind", ylabel="Relative error, against 16 shapes")
+    right.plot(state_counts, by_states, "o-", label="Peters")
+    right.axhline(exact_wake, color="C2", ls="--", label="Theodorsen")
+    right.set(xlabel="Wake states", ylabel="Flutter speed of Goland's wing (m/s)")
+    left.legend()
+    right.legend(loc="lower center")
+
+# %% tags=["prose"] jupyter={"source_hidden": true}
+errors = {name: abs(values / values[-1] - 1) for name, values in by_modes.items()}
+say(f"""One shape of each kind puts Goland's wing within {errors["Goland's wing"][0]:.1%} of the limit.
+    The slender wing is off by {errors["slender wing"][0]:.1%}, because it has several bending modes
+    below its first torsion mode, and they take part. So no fixed number is right for every wing.
+    `flutter.boundary` picks the modes by their frequencies, and confirms its answer with more.
+
+    The wake is another matter. From four to ten states, the speed stays between
+    {min(by_states[2:9]):.1f} and {max(by_states[2:9]):.1f} m/s, around the exact wake's
+    {exact_wake:.1f}. At fourteen it is {by_states[-1]:.1f}. The weights of this form of Peters' model
+    grow factorially and alternate in sign, and its fit to Theodorsen's function gets worse again.
+    Stay between four and ten, and check against Theodorsen.""")
+
+# %% [markdown]
+# ## The fuzzy wing
+#
+# The method of the last two chapters carries over unchanged, because it only ever saw a function of
+# named inputs. The uncertain ones are now the mass, the inertia, $EI$ and $GJ$.
+
+
+# %%
+def damping(speed, **fields):
+    return flutter.track_modes(wing.replace(**fields), speed)[:, mode].real
+
+
+def band(spread, low=0.5, high=1.3):
+    speeds = np.linspace(low, high, 41) * found.flutter_speed
+    return fuzzy.taylor_band(damping, paper.triangles(wing, spread), along="speed", grid=speeds)
+
+
+stated, doubled = band(spread).crossing(1001), band(2 * spread).crossing(1001)
+
+# %% tags=["figure"]
+with figure(
+    caption="The paper's Fig. 17: bounds on the wing's damping at each level, and the fuzzy flutter speed where they cross zero.",
+    alt="A three-dimensional ridge of damping curves, cut by an upright triangle near 135 m/s.",
+    solid=True,
+    height=4.2,
+) as ax:
+    draw.mountain(ax, band(spread, 0.7, 1.25), ("Airspeed U (m/s)", "Damping γ (1/s)"))
+
+# %% [markdown]
+# Table 5 gives the wing's reliability in the same six cases. (Its other column repeats the
+# section's, from [Table 4](pyramid.py).) We compute it as the paper states it.
+
+# %%
+cases = {f"case{n}": fuzzy.triangular(*v) for n, v in enumerate(paper.INPUTS["airspeeds"], 1)}
+
+
+def percents(capacity):
+    return {key: 100 * fuzzy.interference(capacity, w).reliability for key, w in cases.items()}
+
+
+# %% published="flutter/table5"
+ledger.compare("table5", percents(stated))
+
+# %% [markdown]
+# The pattern is right, but the digits are not. Our nominal flutter speed is about 1% below the
+# paper's, and that alone matters here. To see how much, we scale our membership so that its peak is
+# the published one. This is a **calibration**, so it confirms nothing. We also try the doubled
+# spread that the section needed, and the true bounds.
+
+
+# %%
+def critical_speed(**fields):
+    return flutter.boundary(wing.replace(**fields)).critical_speed
+
+
+true = fuzzy.propagate(critical_speed, paper.triangles(wing, spread))
+scale = ledger.published("table2")["wing-speed"] / found.flutter_speed
+calibrated = fuzzy.from_cuts(stated.levels, scale * stated.lows, scale * stated.highs)
+
+# %% tags=["prose"] jupyter={"source_hidden": true}
+readings = {
+    "Published": ledger.published("table5"),
+    f"Taylor, ±{spread:.0%}": percents(stated),
+    f"Taylor, ±{spread:.0%}, calibrated peak": percents(calibrated),
+    f"Taylor, ±{2 * spread:.0%}": percents(doubled),
+    f"Global search, ±{spread:.0%}": percents(true),
+}
+table(
+    [
+        {"Reading": name} | {f"Case {key[-1]}": f"{r:.2f}" for key, r in row.items()}
+        for name, row in readings.items()
+    ],
+    caption="The wing's reliability (%)",
+)
+
+# %% [markdown]
+# The calibrated row is the nearest, and the doubled spread is plainly too wide. So Table 5 seems to
+# set a wing at about ±5% beside a section at ±10%. The paper takes the likeness of the two columns
+# as a sign that the models agree. More probably two differences offset each other: the wing flutters
+# sooner, but was given the narrower inputs.
+#
+# ## Explore
+#
+# A longer wing is more efficient, and much more flexible. Stretch it, then see how much torsional
+# stiffness it takes to win the margin back for the flight of case 2.
+
+
+# %% tags=["figure"]
+def redesign(ax, stretch, stiffening):
+    trial = wing.replace(
+        span=span * (1 + stretch / 100),
+        torsion_stiffness=torsion_stiffness * (1 + stiffening / 100),
+    )
+    inputs = paper.triangles(trial, spread)
+    limit = fuzzy.propagate(
+        lambda **x: critical_speed(span=trial.span, **x), inputs, method="vertex", levels=11
+    )
+    outcome = fuzzy.interference(limit, cases["case2"])
+    ax.set(xlabel="Speed (m/s)", xlim=np.array([0.55, 1.65]) * found.flutter_speed)
+    draw.overlap(ax, limit, cases["case2"], ("flutter speed", "airspeed"))
+    ax.set_title(
+        f"Reliability {outcome.reliability:.3f}; possibility of flutter {outcome.possibility:.2f}"
+    )
+    ax.legend(loc="upper right")
+
+
+explore(
+    redesign,
+    {
+        "stretch": Slider("Extra span (%)", range(-10, 31, 2), start=0, every=5),
+        "stiffening": Slider("Extra torsional stiffness (%)", range(0, 61, 5), every=4),
+    },
+    caption="The fuzzy flutter speed of a redesigned wing, by the corner method, against the airspeed of case 2.",
+    alt="Two triangles. The flutter speed's moves left with more span and right with more torsional stiffness.",
+    height=3,
+)
+
+# %% [markdown]
+# ## What held up
+#
+# **The flutter model did.** The section's flutter point comes out to the last digit, once the two
+# springs are exchanged and the speed sweep is allowed for. The wing's comes within 2%, and the
+# paper leaves too much unsaid to do better. Besides, its Eq. 30 has a third derivative where
+# Eq. 32 has the fourth that a beam needs, and those equations measure the deflection upwards, so
+# Table 1's offset must enter them with a minus sign.
+#
+# **The volume ratio did.** It is well defined, it can be integrated exactly, and Tables 3 and 4
+# follow from it, though with twice the stated uncertainty.
+#
+# **Two claims did not.** The Taylor bounds are not conservative: at the spread that the tables
+# imply, they miss the lowest flutter speeds. And the Monte Carlo column appears to measure a
+# different quantity, from the same fuzzy flutter speed, so it does not validate the method.
+#
+# **What to take away.** Fuzzy numbers are a fair way to carry rough tolerances through a flutter
+# analysis. Find the bounds by search, since a flutter speed now costs microseconds. Report the
+# lowest possible flutter speed and the possibility of flutter beside any volume ratio, and never
+# quote that ratio as a probability. [The worksheet](../worksheets/flutter.py) does all this for a
+# wing of your own.
+#
+# ## Exercises
+#
+# **1.** Build the typical section that has exactly this wing's inertia and uncoupled frequencies.
+# How far is its flutter speed from the wing's? How much of the gap in Table 2 between the paper's
+# two examples is really the difference between a section and a wing?
+
+# %% tags=["solution"] jupyter={"source_hidden": true}
+twin = paper.section().replace(
+    inertia=wing.inertia,
+    plunge_stiffness=wing.mass * wing.plunge_frequency**2,
+    pitch_stiffness=wing.inertia * wing.pitch_frequency**2,
+)
+twin_speed, section_speed = (flutter.boundary(s).flutter_speed for s in (twin, paper.section()))
+say(f"""The twin flutters at {twin_speed:.1f} m/s, so going from a section to a wing changes the speed
+    by {found.flutter_speed - twin_speed:+.1f} m/s. Example 1 flutters at {section_speed:.1f} m/s. The
+    wing is below that only because it has the larger inertia, which is worth
+    {twin_speed - section_speed:+.1f} m/s.""")
+
+# %% [markdown]
+# **2.** Move the slender wing's centre of gravity forward, to 5 cm ahead of its elastic axis. Which
+# instability limits it before and after? Would more balance weight help?
+
+# %% tags=["solution"] jupyter={"source_hidden": true}
+limits = flutter.boundary(slender.replace(cg_offset=np.array([0, -0.05])))
+say(f"""Flutter moves from {limits.flutter_speed[0]:.1f} to {limits.flutter_speed[1]:.1f} m/s, but
+    divergence stays at {limits.divergence_speed[1]:.1f} m/s. Divergence is static, so no
+    arrangement of mass can move it: once it is the lower speed, only more torsional stiffness or a
+    more forward elastic axis helps. This is why a reliability must use `critical_speed`, the lower
+    of the two.""")
+
+# %% [markdown]
+# **3.** Real structures have some damping of their own. How much flutter speed does 2% of critical
+# damping buy Goland's wing? Compare it with the width of the fuzzy flutter speed.
+
+# %% tags=["solution"] jupyter={"source_hidden": true}
+gain = flutter.boundary(wing.replace(damping_ratio=0.02)).flutter_speed - found.flutter_speed
+say(f"""{gain:.1f} m/s, against a support that is {np.ptp(true.cut(0)):.1f} m/s wide. Leaving damping
+    out is conservative here. It is also a reminder that a fuzzy result covers only the uncertainty
+    that was put into it, and not what the model omits.""")
+
+# %% tags=["results"]
+record(**vars(found), support=true.cut(0))

@@ -1,0 +1,249 @@
+# %% [markdown]
+# # Flutter of your own section or wing
+
+# %% [markdown] tags=["guide"]
+# Give a structure, how well you know it, and how fast it flies. The worksheet finds the fuzzy speed
+# at which it first flutters or diverges, the reliability of the flight, the property that matters
+# most, and the highest airspeed that keeps the reliability you want. Edit the cell below in
+# JupyterLab, or run it from a terminal:
+#
+# ```
+# fuzzrel run flutter -p spread 0.08 -p airspeed 110,120,135 -o out/trial
+# ```
+#
+# It describes a section on springs, unless you give `span`, `bending_stiffness` and
+# `torsion_stiffness`, which make it a cantilever wing. Whatever you leave out keeps the value of
+# [Goland's section](../flutter/boundary.py). [The manual](../../book/flutter-worksheet.md) has an
+# example file and lists the results.
+
+# %% tags=["parameters"]
+mass: float = 35.7187  # Mass per unit span [kg/m]; in (0, inf)
+inertia: float = 7.4598  # Per unit span, about the elastic axis [kg m²/m]; in (0, inf)
+cg_offset: float = 0.182  # Centre of gravity, aft of the elastic axis [m]
+semichord: float = 0.9144  # Half the chord [m]; in (0, inf)
+elastic_axis: float = -0.333  # Aft of mid-chord [semichords]; in [-1, 1]
+air_density: float = 1.225  # Air density [kg/m³]; in (0, inf)
+damping_ratio: float = 0.0  # Structural damping, as a fraction of critical; in [0, 1)
+
+plunge_stiffness: float = 8.75e4  # A section's, per unit span [N/m²]; in (0, inf)
+pitch_stiffness: float = 6.57e4  # A section's, per unit span [N/rad]; in (0, inf)
+
+span: float = None  # A wing's, from root to tip [m]; in (0, inf)
+bending_stiffness: float = None  # A wing's EI [N m²]; in (0, inf)
+torsion_stiffness: float = None  # A wing's GJ [N m²]; in (0, inf)
+
+spread: float = 0.05  # Of the mass, the inertia and both stiffnesses: 0.05 is ±5%; in [0, 1)
+spreads: dict[str, float] = {}  # Any field's own spread, such as {cg_offset: 0.2}; in [0, inf)
+airspeed: list[float] = [
+    100,
+    120,
+    140,
+]  # Lowest, most possible, highest [m/s]; in [0, inf); 3 in rising order
+wanted_reliability: float = 0.999  # For the highest airspeed; in (0, 1]
+aerodynamics: str = "peters"  # The wake model; one of peters, theodorsen
+
+# %% tags=["hide-input"]
+import numpy as np
+from scipy import optimize
+
+from fuzzrel_nb import fuzzy
+from fuzzrel_nb.core import InputError
+from fuzzrel_nb.display import draw, figure, record, say, table
+from fuzzrel_nb.models import flutter
+
+shared = {
+    "mass": mass,
+    "inertia": inertia,
+    "cg_offset": cg_offset,
+    "semichord": semichord,
+    "elastic_axis": elastic_axis,
+    "air_density": air_density,
+    "damping_ratio": damping_ratio,
+}
+beam = {
+    "bending_stiffness": bending_stiffness,
+    "torsion_stiffness": torsion_stiffness,
+    "span": span,
+}
+springs = {"plunge_stiffness": plunge_stiffness, "pitch_stiffness": pitch_stiffness}
+missing = [name for name, value in beam.items() if value is None]
+if 0 < len(missing) < len(beam):
+    raise InputError(f"a wing also needs {' and '.join(missing)}")
+kind = "section" if missing else "wing"
+structure = flutter.Section(**shared, **springs) if missing else flutter.Wing(**shared, **beam)
+
+# %% tags=["hide-input"]
+# Plain papermill and JupyterLab check no parameter, so those that the package never sees are checked here.
+if np.shape(airspeed) != (3,) or not 0 <= airspeed[0] <= airspeed[1] <= airspeed[2]:
+    raise InputError(f"airspeed must be 3 speeds in rising order, not {airspeed}")
+if not 0 < wanted_reliability <= 1:
+    raise InputError(f"wanted_reliability must be above 0 and at most 1, not {wanted_reliability}")
+
+stiffnesses = list(springs if missing else beam)[:2]
+inputs = {}
+for name, fraction in (dict.fromkeys(["mass", "inertia", *stiffnesses], spread) | spreads).items():
+    if name not in vars(structure):
+        raise InputError(
+            f"spreads names {name!r}, but a {kind} has only {', '.join(vars(structure))}"
+        )
+    value = getattr(structure, name)
+    reach = abs(value) * fraction
+    if fraction < 0 or (fraction and not reach):
+        raise InputError(
+            f"{name} = {value:g} cannot have a spread of {fraction:g}, which is a fraction of it"
+        )
+    inputs[name] = fuzzy.triangular(value - reach, value, value + reach)
+
+# %% tags=["hide-input"]
+nominal = flutter.boundary(structure, aerodynamics=aerodynamics)
+# A fuzzy number needs finite ends, so speeds far above any that matter are cut off.
+ceiling = (
+    2 * max(airspeed[2], np.nan_to_num(nominal.critical_speed, posinf=0))
+    or structure.reference_speed
+)
+
+
+def critical_speed(**fields):
+    try:
+        varied = structure.replace(**fields)
+    except InputError as error:
+        raise InputError(f"the spread allows an impossible {kind}: {error}") from None
+    found = flutter.boundary(varied, aerodynamics=aerodynamics, max_speed=ceiling)
+    return np.minimum(found.critical_speed, ceiling)
+
+
+limit = fuzzy.propagate(critical_speed, inputs)
+flight = fuzzy.triangular(*airspeed)
+outcome = fuzzy.interference(limit, flight)
+lowest, highest = limit.cut(0)
+
+# %% tags=["hide-input"]
+alone = {
+    name: fuzzy.propagate(critical_speed, {name: x}, levels=2).cut(0) for name, x in inputs.items()
+}
+influence = dict(
+    sorted(((name, np.ptp(cut)) for name, cut in alone.items()), key=lambda item: -item[1])
+)
+leader = next(iter(influence)) if any(influence.values()) else None
+
+
+def is_reliable(peak):
+    """+1 or -1, for the airspeed triangle slid along until its peak is here."""
+    moved = fuzzy.triangular(*np.subtract(airspeed, airspeed[1]) + peak)
+    return 1 if fuzzy.interference(limit, moved).reliability >= wanted_reliability else -1
+
+
+slowest = airspeed[1] - airspeed[0]  # any slower, and the triangle would reach below zero
+if lowest == ceiling:
+    highest_airspeed = np.inf
+elif is_reliable(slowest) < 0:
+    highest_airspeed = np.nan
+else:
+    highest_airspeed = optimize.bisect(is_reliable, slowest, 2 * ceiling, rtol=1e-9)
+
+# %% tags=["prose"] jupyter={"source_hidden": true}
+if np.isfinite(nominal.critical_speed):
+    verb = "flutters" if nominal.flutter_speed <= nominal.divergence_speed else "diverges"
+    opening = f"This {kind} {verb} at **{nominal.critical_speed:.4g} m/s**"
+else:
+    opening = f"This {kind} **neither flutters nor diverges** as drawn"
+if lowest < ceiling and leader:
+    opening += f" (at worst {lowest:.4g} m/s within its tolerances)"
+# Rounded down, so that a flight that can fail never reads as 1.
+shown = np.floor(outcome.reliability * 1e4 + 1e-9) / 1e4
+say(f"""{opening}, and a flight at {airspeed[1]:g} m/s ({airspeed[0]:g} to {airspeed[2]:g}) has a fuzzy
+    reliability of **{shown:.4f}**.""")
+
+# %% tags=["figure"]
+with figure(
+    caption="Left: how possible each speed is. Right: the pyramid of possible pairs, whose blue share is the reliability.",
+    alt="The memberships of the airspeed and of the critical speed, and their interference pyramid.",
+    columns=2,
+    solid=(1,),
+    height=3.5,
+) as (flat, solid):
+    draw.overlap(flat, limit, flight, ("critical speed", "airspeed"))
+    flat.set(xlabel="Speed (m/s)", ylim=(0, 1.2), yticks=[0, 0.5, 1])
+    flat.legend(loc="upper center", ncols=3, columnspacing=0.8, handlelength=1.2)
+    draw.pyramid(solid, limit, flight, ("Critical speed (m/s)", "Airspeed (m/s)"))
+
+# %% tags=["prose"] jupyter={"source_hidden": true}
+if np.isinf(highest_airspeed):
+    say(
+        f"Nothing within the tolerances is unstable below {ceiling:.4g} m/s, where the search ends."
+    )
+elif np.isnan(highest_airspeed):
+    say(
+        f"With this much variation in airspeed, **no flight** has a reliability of {wanted_reliability:g}."
+    )
+else:
+    say(f"""For a reliability of {wanted_reliability:g}, with the same variation in airspeed, fly no faster
+        than **{highest_airspeed:.4g} m/s**.""")
+if leader:
+    say(
+        f"## What matters most\n\nThe **{leader.replace('_', ' ')}** moves the critical speed most."
+    )
+    with figure(
+        caption="The range of the critical speed when one property varies and the others are as drawn.",
+        alt=f"A horizontal bar for each uncertain property. The longest is {leader}.",
+        height=1 + 0.35 * len(influence),
+    ) as ax:
+        names = list(influence)[::-1]
+        ax.barh(names, [influence[n] for n in names], 0.55, left=[alone[n].low for n in names])
+        ax.axvline(limit.cut(1).low, color="C6", lw=1)
+        ax.use_sticky_edges = False
+        ax.set_xlabel("Critical speed (m/s)")
+
+# %% [markdown]
+# ## How far to trust it
+
+# %% tags=["prose"] jupyter={"source_hidden": true}
+other = "theodorsen" if aerodynamics == "peters" else "peters"
+points = {aerodynamics: nominal, other: flutter.boundary(structure, aerodynamics=other)}
+columns = {
+    "flutter_speed": "Flutter (m/s)",
+    "flutter_frequency": "Frequency (rad/s)",
+    "divergence_speed": "Divergence (m/s)",
+}
+table(
+    [
+        {"Wake model": name.title()}
+        | {columns[k]: f"{x:.4g}" if np.isfinite(x) else "none" for k, x in vars(point).items()}
+        for name, point in points.items()
+    ],
+    caption=f"The {kind} as drawn. The critical speed is the lower of the two speeds; the first row was used.",
+)
+
+# %% tags=["prose"] jupyter={"source_hidden": true}
+corners = fuzzy.propagate(critical_speed, inputs, method="vertex", levels=2).cut(0)
+mach = min(lowest, airspeed[2]) / 340
+notes = {
+    f"The reliability is a share of a volume, **not a probability**. Instability has a possibility of {outcome.possibility:.2f} and a necessity of {outcome.necessity:.2f}.": True,
+    "The worst case lies inside the tolerances, not at their ends, so small changes may matter a lot.": lowest
+    < 0.99 * corners.low,
+    "The two wake models differ by over 3%, so the boundary is sensitive. Give the real structural damping, and prefer Theodorsen.": not np.isclose(
+        *(p.critical_speed for p in points.values()), rtol=0.03
+    ),
+    f"Critical speeds above {ceiling:.4g} m/s were counted as that speed, which can only lower the reliability.": lowest
+    < highest
+    == ceiling,
+    f"The flow is taken as incompressible, but this is Mach {mach:.2f} in sea-level air. Expect errors above Mach 0.3.": mach
+    > 0.3,
+    "The wing is uniform, unswept and undeflected, with no tip loss. The two section springs were not used.": kind
+    == "wing",
+    "The loads are those of a thin aerofoil in attached flow. Stall, shocks and vortex shedding are left out.": True,
+}
+say("\n".join(f"- {note}" for note, applies in notes.items() if applies))
+
+# %% tags=["results"]
+record(
+    **vars(nominal),
+    critical_speed=nominal.critical_speed,
+    reliability=outcome.reliability,
+    possibility=outcome.possibility,
+    necessity=outcome.necessity,
+    highest_airspeed=highest_airspeed,
+    most_influential=leader,
+    influence=influence,
+    membership={"levels": limit.levels, "lows": limit.lows, "highs": limit.highs},
+)
