@@ -38,7 +38,7 @@ def list_(name: str | None) -> None:
     """List the notebooks, or the parameters of NAME."""
     from fuzzrel_nb.runs import catalogue, parameters
 
-    page = click.HelpFormatter(max_width=110)
+    page = click.HelpFormatter(width=100)
     if name is None:
         titles = [(n, catalogue.title(catalogue.load(p))) for n, p in catalogue.names().items()]
         for heading, is_chapter in (("Worksheets", False), ("Chapters", True)):
@@ -46,15 +46,12 @@ def list_(name: str | None) -> None:
                 page.write_dl([row for row in titles if ("/" in row[0]) == is_chapter])
     else:
         notebook = catalogue.load(catalogue.find(name))
-        rows = [
-            (
-                f"{p.name} = {p.default!r} {p.unit}".rstrip(),
-                f"{p.description} ({'; '.join((p.kind, *p.rules))})".lstrip(),
-            )
-            for p in parameters.declared(notebook).values()
-        ]
         with page.section(catalogue.title(notebook) or name):
-            page.write_dl(rows or [("(no parameters)", "")], col_max=40)
+            for p in parameters.declared(notebook).values():
+                default = "(optional)" if p.default is None else f"= {p.default!r}"
+                page.write_text(f"{p.name} {default} {p.unit}")
+                with page.indentation(), page.indentation():
+                    page.write_text("; ".join(filter(None, (p.description, p.kind, *p.rules))))
     click.echo(page.getvalue(), nl=False)
 
 

@@ -1,9 +1,12 @@
 """Makes ``pytest notebooks`` run nbval on the jupytext scripts.
 
 A cell marked ``published="PAPER/TABLE"`` gets an expected output that is built from the paper's
-CSV files, never from an earlier run. Every other cell only has to run.
+CSV files, never from an earlier run. Every other cell only has to run, and every live slider has
+to draw at both of its ends.
 """
 
+from difflib import unified_diff
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -16,6 +19,20 @@ from fuzzrel_nb.papers import ledger
 from fuzzrel_nb.runs import catalogue
 
 HERE = Path(__file__).parent
+
+MOVE_EVERY_SLIDER = """
+import gc, itertools, ipywidgets
+
+for _box in [x for x in gc.get_objects() if type(x) is ipywidgets.VBox]:
+    *_sliders, _picture = _box.children
+    _seen = set()
+    for _ends in itertools.product(*[(0, len(s.options) - 1) for s in _sliders]):
+        for _slider, _end in zip(_sliders, _ends):
+            _slider.index = _end
+        assert "<img" in _picture.value, _picture.value
+        _seen.add(_picture.value)
+    assert len(_seen) == 2 ** len(_sliders), "a slider changes nothing"
+"""
 
 
 def is_notebook(path: Path) -> bool:
@@ -40,6 +57,7 @@ class Script(IPyNbFile):
                 cell.outputs = [nbformat.v4.new_output("display_data", expected)]
                 cell.execution_count = 1  # nbval never compares a cell that has none
                 cell.metadata.tags.append("nbval-check-output")
+        notebook.cells.append(nbformat.v4.new_code_cell(MOVE_EVERY_SLIDER))
         self.skip_compare += ("text/html",)  # the text holds the same, and its diff is readable
         script = self.path
         with TemporaryDirectory() as folder:
@@ -49,4 +67,13 @@ class Script(IPyNbFile):
         self.path = script
         for cell in cells:
             cell.path = script
+            cell.format_output_compare = partial(show_changed_rows, cell)
         return cells
+
+
+def show_changed_rows(cell, _, expected, shown):
+    """In place of nbval's report, which cuts a table off after its first lines."""
+    lines = unified_diff(
+        expected.splitlines(), shown.splitlines(), "CSV", "chapter", n=0, lineterm=""
+    )
+    cell.comparison_traceback += [expected.splitlines()[0], *lines]

@@ -1,13 +1,14 @@
 """A closed interval."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class Interval(NamedTuple):
-    """The numbers from `low` to `high`."""
+    """The numbers from `low` to `high`. Arrays for both make a batch of intervals."""
 
-    low: float
-    high: float
+    low: Any
+    high: Any
 
     def __repr__(self) -> str:
-        return f"Interval(low={self.low:.6g}, high={self.high:.6g})"
+        low, high = (f"{end:.6g}" if isinstance(end, float) else repr(end) for end in self)
+        return f"Interval(low={low}, high={high})"

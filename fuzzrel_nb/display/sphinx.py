@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
+from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.util import import_object
@@ -33,6 +34,14 @@ def _configure(app: Sphinx, config: Config) -> None:
     os.environ["FUZZREL_CONTROLS"] = "static"  # the kernels inherit it
 
 
+def _trim_solutions(app: Sphinx, doctree: nodes.document) -> None:
+    """A solution ends by saying its answer. Show the answer, not its template as well."""
+    for cell in doctree.findall(nodes.container):
+        if "tag_solution" in cell["classes"] and (code := cell.next_node(nodes.literal_block)):
+            code.rawsource = code.astext().partition("\nsay(")[0]
+            code[:] = [nodes.Text(code.rawsource)]
+
+
 def _page(app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: Any) -> None:
     # Thebe is unused, and its scripts throw an error and point to a CDN.
     scripts = context.get("script_files", [])
@@ -48,6 +57,7 @@ def _page(app: Sphinx, page: str, template: str, context: dict[str, Any], doctre
 
 def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("config-inited", _configure)
+    app.connect("doctree-read", _trim_solutions)
     app.connect("html-page-context", _page, priority=500)  # before the theme makes its buttons
     app.add_css_file("book.css", priority=900)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

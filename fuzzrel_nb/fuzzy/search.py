@@ -38,7 +38,7 @@ def extremes(function: Function, lows: Array, highs: Array) -> tuple[Array, Arra
 
     for _ in range(ROUNDS):
 
-        def objective(unit: Array, rows: NDArray[np.intp], tasks: Array = tasks) -> Array:
+        def objective(unit: Array, rows: NDArray[np.intp], tasks: NDArray = tasks) -> Array:
             t = tasks[rows, None]
             return signs[t] * function(place(unit, lows[t], highs[t]))
 

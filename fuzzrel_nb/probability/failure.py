@@ -81,6 +81,10 @@ def _law(name: str, value: Any) -> Any:
         )
     if not hasattr(value, "rvs"):
         return finite(f"input {name!r}", value)
+    if callable(value):
+        raise InputError(
+            f"input {name!r} must be frozen with its parameters, as in stats.norm(4, 1)"
+        )
     if np.ndim(ends := value.support()) != 1 or np.isnan(ends).any():
         raise InputError(f"input {name!r} must be one distribution with valid parameters")
     return value

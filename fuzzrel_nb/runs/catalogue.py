@@ -1,5 +1,6 @@
 """The notebooks that ship with the package, and how a notebook is read."""
 
+import re
 from pathlib import Path
 
 import jupytext
@@ -84,8 +85,9 @@ def read_text(path: Path) -> str:
         encoding = "utf-16"
     elif b"\0" in data[:2]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
-    try:
-        return data.decode(encoding).replace("\r\n", "\n").replace("\r", "\n")
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{path}, line {line}, is not UTF-8: save the file as UTF-8") from None
+    text = data.decode(encoding, errors="replace").replace("\r\n", "\n").replace("\r", "\n")
+    # An old code page cannot be told from another, but in a comment it does no harm.
+    for number, line in enumerate(text.split("\n"), 1):
+        if "\N{REPLACEMENT CHARACTER}" in re.split(r"(?:^|\s)#", line)[0]:
+            raise InputError(f"{path}, line {number}, is not UTF-8: save the file as UTF-8")
+    return text

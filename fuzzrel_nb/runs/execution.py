@@ -40,7 +40,7 @@ class _OwnKernel(AsyncKernelManager):
         if zmq.has("curve"):  # without it, the kernel warns on every run
             self.transport_encryption = "auto"
 
-    async def start_kernel(self, **options: Any) -> None:
+    async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
         await super().start_kernel(**options, env=os.environ | {"FUZZREL_CONTROLS": "static"})
 
 
@@ -49,7 +49,7 @@ def run(name: str, given: Mapping[str, Any], folder: Path, *, overwrite: bool = 
     source = catalogue.find(name)
     notebook = catalogue.load(source)
     declared = parameters.declared(notebook)
-    values = parameters.resolve(declared, given)
+    values = parameters.resolve(declared, parameters.injected(notebook) | dict(given))
     _check_folder(folder, source, overwrite)
 
     folder.mkdir(parents=True, exist_ok=True)
@@ -88,12 +88,6 @@ def _check_folder(folder: Path, source: Path, overwrite: bool) -> None:
 
 def _execute(notebook: NotebookNode, values: dict, draft: Path, folder: Path) -> NotebookNode:
     logging.getLogger("papermill").setLevel(logging.ERROR)
-    # A notebook from an earlier run carries that run's values, which would override its defaults.
-    notebook.cells = [
-        cell
-        for cell in notebook.cells
-        if "injected-parameters" not in cell.metadata.get("tags", [])
-    ]
     try:
         executed = papermill.execute_notebook(
             notebook,

@@ -50,8 +50,16 @@ class Parameter:
 
 def declared(notebook: NotebookNode) -> dict[str, Parameter]:
     """The parameters of a notebook, without running any of it."""
-    cells = (cell for cell in notebook.cells if "parameters" in cell.metadata.get("tags", []))
-    source = next((cell.source for cell in cells), "")
+    return _assignments(notebook, "parameters")
+
+
+def injected(notebook: NotebookNode) -> dict[str, Any]:
+    """The values that an earlier run gave this notebook, which a rerun of it keeps."""
+    return {name: p.default for name, p in _assignments(notebook, "injected-parameters").items()}
+
+
+def _assignments(notebook: NotebookNode, tag: str) -> dict[str, Parameter]:
+    source = next((c.source for c in notebook.cells if tag in c.metadata.get("tags", [])), "")
     try:
         statements = ast.parse(source).body
     except SyntaxError as error:
@@ -92,8 +100,9 @@ def _parameter(statement: ast.stmt, comment: str) -> Parameter | None:
             f"the default of {name} must be a plain value, not {ast.unparse(value)}: "
             "compute it in a later cell"
         ) from None
-    if not kind:  # a whole default may only look like an int, so it fixes no type
-        kind = {bool: "bool", str: "str", float: "float"}.get(type(default), "Any")
+    if not kind:  # `load = 2` may well be given 2.5, so it is a number of either sort
+        kinds = {bool: "bool", str: "str", float: "float", int: "number"}
+        kind = kinds.get(type(default), "any")
     parts = [part.strip() for part in comment.split(";")]
     rules = [p for p in parts[1:] if any(r.fullmatch(p) for r in (RANGE, CHOICE, RISING))]
     description = "; ".join(part for part in parts if part not in rules)

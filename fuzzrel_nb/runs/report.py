@@ -12,6 +12,7 @@ from nbformat import NotebookNode
 
 from fuzzrel_nb import __version__
 from fuzzrel_nb.runs.catalogue import PACKAGE, title
+from fuzzrel_nb.runs.parameters import declared
 
 STYLES = [PACKAGE / "display" / "static" / name for name in ("report.css", "book.css")]
 BOOK_LINK = re.compile(r'<a href="(?!https?:|#)[^"]*">(.*?)</a>', re.DOTALL)
@@ -19,9 +20,11 @@ BOOK_LINK = re.compile(r'<a href="(?!https?:|#)[^"]*">(.*?)</a>', re.DOTALL)
 
 def render(notebook: NotebookNode, parameters: Mapping[str, Any]) -> str:
     """The page: prose and outputs in order, code folded, and the parameters at the end."""
+    declarations = declared(notebook)
     listed = "".join(
-        f"<tr><td>{escape(name)}</td><td>{escape(str(value))}</td></tr>"
+        f"<tr><td>{escape(name)}</td><td>{escape(f'{value} {declarations[name].unit}')}</td></tr>"
         for name, value in parameters.items()
+        if value is not None
     )
     return f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
@@ -41,7 +44,8 @@ def _cell(cell: NotebookNode) -> str:
     if cell.cell_type == "markdown":
         return _markdown(cell.source)
     outputs = "".join(map(_output, cell.outputs))
-    code = f"<pre><code>{escape(cell.source)}</code></pre>"
+    source = cell.source.partition("\nsay(")[0] if "solution" in tags else cell.source
+    code = f"<pre><code>{escape(source)}</code></pre>"
     if "solution" in tags:
         return f"<details><summary>Solution</summary>{code}{outputs}</details>"
     if tags & {"remove-input", "hide-input", "parameters", "injected-parameters"}:

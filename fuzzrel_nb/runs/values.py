@@ -17,11 +17,18 @@ from fuzzrel_nb.runs.catalogue import read_text
 MAX_FILE_BYTES = 1_000_000
 TRUTHS = dict.fromkeys(["true", "yes", "on", "1"], True)
 TRUTHS |= dict.fromkeys(["false", "no", "off", "0"], False)
+WHOLE = re.compile(r"[+-]?\d+")
 NOTHING = ("none", "null", "~", "")
 
 
 class _TextLoader(yaml.BaseLoader):
     """Builds only text, lists and dicts, and refuses a name that is given twice."""
+
+    def compose_node(self, parent: Any, index: Any) -> Any:
+        if self.check_event(yaml.AliasEvent):  # nested aliases can make a tiny file enormous
+            mark = self.peek_event().start_mark
+            raise yaml.MarkedYAMLError(None, None, "write the value out, not as an *alias", mark)
+        return super().compose_node(parent, index)
 
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
         seen = set()
@@ -64,8 +71,10 @@ def convert(value: Any, kind: str, *, optional: bool = False) -> Any:
             return {key: convert(item, inner.partition(", ")[2]) for key, item in items}
         case "float":
             return _number(value)
+        case "number":
+            return int(value) if WHOLE.fullmatch(str(value)) else _number(value)
         case "int" if (number := _number(value)).is_integer():
-            return int(value) if re.fullmatch(r"[+-]?\d+", str(value)) else int(number)
+            return int(value) if WHOLE.fullmatch(str(value)) else int(number)
         case "bool" if str(value).strip().lower() in TRUTHS:
             return TRUTHS[str(value).strip().lower()]
         case "str" if isinstance(value, str):
@@ -125,6 +134,6 @@ def _guess(value: Any) -> Any:
     if value.lower() in ("true", "false"):
         return TRUTHS[value.lower()]
     try:
-        return int(value) if re.fullmatch(r"[+-]?\d+", value) else _number(value)
+        return convert(value, "number")
     except InputError:
         return value

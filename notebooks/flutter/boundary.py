@@ -17,7 +17,7 @@
 # 4. [the clean wing](wing.py), which repeats it all on a beam, and sums up.
 #
 # The example is Goland's wing, a stubby cantilever that flutter codes have been tested on since
-# 1945. These are the values of the paper's Table 1. You can change any of them and rerun the page.
+# 1945. These values are from the paper's Table 1. You can change any of them and rerun the page.
 
 # %% tags=["parameters"]
 mass: float = 35.7187  # Mass per unit span [kg/m]; in (0, inf)
@@ -83,8 +83,9 @@ with figure(
 # where $L$ is the lift and $M$ the moment about the quarter chord.
 #
 # The paper picks the two springs so that the section has the natural frequencies of the real
-# cantilever, of span $l$: $k_h = (0.597\pi/l)^4 EI$ and $k_\theta = (\pi/2l)^2 GJ$. That gives us
-# a first check, before any aerodynamics.
+# cantilever, of span $l$: $k_h = (0.597\pi/l)^4 EI$ and $k_\theta = (\pi/2l)^2 GJ$. The rest of Table 1
+# gives $l = 6.09$ m, a bending stiffness $EI = 9.77 \times 10^6$ N m² and a torsional stiffness
+# $GJ = 9.89 \times 10^5$ N m², so we have a first check, before any aerodynamics.
 
 # %%
 beam = paper.wing()
@@ -270,7 +271,7 @@ if np.isfinite(found.divergence_speed):  # there is none if the axis is ahead of
 # Table 2 lists five flutter points: the paper's section and wing, and three from earlier work. We
 # meet the paper's with Peters' wake, and the classical ones with Theodorsen's. That is also an
 # independent check, as Theodorsen's function has no states to choose. The wing is the subject of
-# [the last chapter](wing.py); here we only borrow its result.
+# [the fourth chapter](wing.py); here we only borrow its result.
 
 # %%
 points = {
@@ -302,7 +303,7 @@ say(f"""It stops at {swept_speed:.2f} m/s and {swept_frequency:.2f} rad/s. For T
     changes by {np.ptp(flutter.track_modes(section, [swept_speed - step, swept_speed])[:, mode].imag):.2f} rad/s.""")
 
 # %% [markdown]
-# The second is the last digit of the inputs. The table below moves them all by one such digit, in
+# The second reason is the last digit of the inputs. The table below moves them all by one such digit, in
 # the worst combination; the next chapter shows how. Where the gap to a published value is larger
 # than this, rounding cannot explain it, and we leave the verdict open.
 
@@ -395,7 +396,7 @@ explore(
     stability,
     {
         "offset": Slider(
-            "Centre of gravity aft (radii of gyration)", np.arange(-4, 13) / 20, start=0.4, every=4
+            "Offset aft (radii of gyration)", np.arange(-4, 13) / 20, start=0.4, every=4
         ),
         "ratio": Slider("Frequency ratio σ", np.arange(2, 12.5, 0.5) / 10, start=0.55, every=4),
     },
@@ -445,16 +446,18 @@ say(f"""The pitch spring changes the flutter speed by {by_pitch:+.1f} m/s, and t
     can be a less safe one.""")
 
 # %% [markdown]
-# **3.** Take the light section $a = -0.2$, $e = -0.1$, $\mu = 5$, $r^2 = 0.24$, $\sigma = 1.1$. A
-# colleague checks that it is stable at $V = 1.4$ and clears it for all lower speeds. Are they right?
+# **3.** Take the light section $a = -0.6$, $e = -0.5$, $\mu = 5$, $r^2 = 0.25$, $\sigma = 1.2$. A
+# colleague checks that it is stable at $V = 3$ and clears it for all lower speeds. Are they right?
 
 # %% tags=["solution"] jupyter={"source_hidden": true}
-light = flutter.Section.from_ratios(a=-0.2, e=-0.1, mu=5, r2=0.24, sigma=1.1)
-checked = np.linspace(0.01, 1.4, 140)
+light = flutter.Section.from_ratios(a=-0.6, e=-0.5, mu=5, r2=0.25, sigma=1.2)
+checked = np.linspace(0.01, 3, 300)
 growing = checked[flutter.eigenvalues(light, checked).real.max(axis=1) > 0]
+assert growing[-1] < checked[-1]
+onset = flutter.boundary(light).flutter_speed
 say(f"""No. It is unstable from V = {growing[0]:.2f} to {growing[-1]:.2f}, and stable again above.
     Such a window is called a **hump mode**. `flutter.boundary` reports its onset,
-    V = {flutter.boundary(light).flutter_speed:.3f}.""")
+    V = {onset:.3f}.""")
 
 # %% tags=["results"]
 record(**vars(found))

@@ -1,7 +1,7 @@
 # %% [markdown]
 # # The fuzzy flutter speed
 #
-# [The last chapter](boundary.py) found a flutter speed to four digits. No one knows a real wing
+# [The previous chapter](boundary.py) found a flutter speed to four digits. No one knows a real wing
 # that well. Paint and repairs add mass, joints work loose, and two wings from one drawing differ.
 # Suppose that all an engineer will say is: "the mass, the inertia and both stiffnesses are about
 # as drawn, and surely within 5%". What can we then say of the flutter speed?
@@ -84,8 +84,8 @@ explore(
 # \overline U_F^{\,\alpha} = \max_{\zeta \in B_\alpha} U_F(\zeta).
 # $$
 #
-# So fuzzy propagation is optimisation, twice a level. Notice what it assumes: nothing. The four
-# errors may all conspire, and at each level we meet the worst conspiracy.
+# So fuzzy propagation is optimisation, twice a level. It does not assume that the errors are
+# independent: they may all conspire, and at each level we meet the worst conspiracy.
 #
 # Every method in this book takes the same two things. The **model** is a plain function of named
 # arrays, and the **inputs** are a dict from those names to what we know of them.
@@ -100,7 +100,7 @@ inputs = paper.triangles(section, spread)
 inputs
 
 # %% [markdown]
-# The mass, the inertia and the two stiffnesses vary independently, and the centre of gravity stays
+# The mass, the inertia and the two stiffnesses each have their own triangle, and the centre of gravity stays
 # where it is. There are three common ways to find the range, which trade cost against trust.
 #
 # ### Search the box
@@ -178,7 +178,7 @@ taylor
 
 # %% tags=["figure"]
 with figure(
-    caption="The paper's Fig. 13. Each pair of curves bounds the damping at one level. The heavy triangle, at zero damping, is the fuzzy flutter speed.",
+    caption="The paper's Fig. 13. Each blue band bounds the damping at one level, and narrows to the nominal curve at the top. The heavy triangle, at zero damping, is the fuzzy flutter speed.",
     alt="A three-dimensional ridge of damping curves, narrowing to one curve at level 1, cut by an upright triangle.",
     solid=True,
     height=4.2,
@@ -223,8 +223,8 @@ say(f"""The end that matters is the lower one. At ±5% Taylor misplaces it by {e
     tolerances flutters.""")
 
 # %% [markdown]
-# The corners agree with the search, so this section is monotone in all four inputs. Move the slider
-# to see where the tangent plane gives out. Taylor's lower flank bends the wrong way: the wider the
+# The corners agree with the search, so for this section the extremes do lie at corners. Move the
+# slider to see where the tangent plane gives out. Taylor's lower flank bends the wrong way: the wider the
 # inputs, the more it flatters the wing.
 
 
@@ -249,7 +249,7 @@ def flanks(ax, percent):
 explore(
     flanks,
     {"percent": Slider("Spread of the inputs (±%)", range(1, 26), start=15, every=2)},
-    caption="The fuzzy flutter speed by two methods (the dashed one is the paper's Fig. 2). Shaded speeds are possible, but Taylor rules them out.",
+    caption="The fuzzy flutter speed by two methods (compare the paper's Fig. 2). The speeds shaded orange are possible, but Taylor rules them out.",
     alt="Two nearly triangular memberships with one peak. As the spread grows, the true one reaches much further to the left.",
     height=3.2,
 )
@@ -294,7 +294,8 @@ with figure(
 
 # %% tags=["prose"] jupyter={"source_hidden": true}
 say(f"""The corners promise V from {at_corners.low:.3f} to {at_corners.high:.3f}. Yet σ = 1.1
-    flutters at {textbook_speed(1.1):.3f}, and the search finds {searched.low:.3f}. Near there, one
+    flutters at {textbook_speed(1.1):.3f}, and the search finds the bottom of the notch, at
+    {searched.low:.3f}: a section that is unstable in the lightest breeze. There, one
     mode pivots about the three-quarter chord point, so it makes almost no circulation and the air
     hardly damps it. The very bottom of such a notch depends on fine details of the wake model
     and on the structure's own damping. That there *is* a notch does not.""")

@@ -160,7 +160,7 @@ table(
 )
 
 # %% [markdown]
-# Both tend to the same limit, but three slices are as good as hundreds of cuboids. The paper's
+# Both tend to the same limit, but three slices are as good as a hundred cuboids. The paper's
 # Table 3 is already near its final value with one cut, so we infer that it used slices.
 #
 # ## The six cases
@@ -245,14 +245,15 @@ leeway = np.subtract(*(list(percents(x).values()) for x in (shifted, doubled)))
 say(f"""The step is {step} in V, or {step * section.reference_speed:.3f} m/s. We cannot know on which
     side of a sweep point each of the paper's cuts fell, so our tolerance is the effect of moving
     the flutter speed by one step. For the six cases, that is
-    {", ".join(f"{x:.3f}" for x in leeway)} percentage points. Here is Table 4's fuzzy column.""")
+    {", ".join(f"{x:.3f}" for x in leeway)} percentage points, which the ledger rounds up to the
+    printed digit. Here is Table 4's fuzzy column.""")
 
 # %% published="flutter/table4-fuzzy"
 ledger.compare("table4-fuzzy", percents(inferred))
 
 # %% tags=["figure"]
 with figure(
-    caption="The six cases under the inferred reading (the paper's Fig. 14). Each panel has its own airspeed scale.",
+    caption="The six cases under the inferred reading (the paper's Fig. 14). Each panel has its own airspeed scale. Case 3's safe corner is at the back.",
     alt="Six pyramids. Case 3 is almost wholly failing, case 4 wholly safe, and the others have one failing corner.",
     rows=3,
     columns=2,
@@ -285,7 +286,7 @@ for n, row in by_count.items():
 # %% tags=["figure"]
 printed3 = ledger.published("table3")
 with figure(
-    caption="Reliability against the number of cuts (the paper's Fig. 15). The first three rows coincide; after that the two jitter differently, by similar amounts.",
+    caption="Reliability against the number of cuts (the paper's Fig. 15). The first three rows coincide; after that the two jitter differently, and the published values lie a fraction of a sweep step higher.",
     alt="Six graphs in which our line and the published dots start together and level off within ten cuts.",
     rows=2,
     columns=3,
@@ -333,7 +334,7 @@ say(f"""They may be left from a coarser run. One cut on a sweep with a step of 0
     {fuzzy.interference(stated, cases["case1"]).volume:.1f}.""")
 
 # %% [markdown]
-# ## What does the Monte Carlo check check?
+# ## The paper's Monte Carlo check
 #
 # Table 4 sets a million-sample simulation beside the fuzzy column, without saying what was sampled.
 # One reading fits: rescale each of the two memberships to unit area, treat them as independent
@@ -371,7 +372,7 @@ say(f"""Five of the six agree. If this reading is right, the simulation starts f
 # ## Four answers to one question
 #
 # Let us leave the paper's shortcuts, go back to the stated spread, and use the true fuzzy flutter
-# speed. Besides the volume ratio, possibility theory has two measures of its own:
+# speed. Beside the volume ratio we can put the two measures of possibility theory:
 #
 # - The **possibility** of flutter is the highest level at which some pair of speeds fails: the
 #   height of the failing corner.
@@ -442,7 +443,7 @@ with figure(
         alpha=0.7,
         label="random: errors tend to cancel",
     )
-    ax.set(xlabel=LABELS[0], ylabel="Membership, or relative frequency")
+    ax.set(xlabel=LABELS[0], ylabel="Membership, or frequency")
     ax.legend(loc="upper left")
 
 # %% [markdown]
@@ -523,7 +524,8 @@ def shortfall(peak):
 
 
 never = true.cut(0).low - 10
-say(f"""At {optimize.brentq(shortfall, never, true.cut(1).low):.1f} m/s. For flutter to be
+fastest = optimize.brentq(shortfall, never, true.cut(1).low)
+say(f"""At {fastest:.1f} m/s. For flutter to be
     impossible the two supports must not overlap, which means {never:.1f} m/s. The failing volume
     grows as the cube of the overlap, so the last tenth of a per cent is the dearest.""")
 
@@ -545,11 +547,12 @@ say(f"""The reliability *rises*, from {before.reliability:.3f} to {after.reliabi
 
 # %% tags=["solution"] jupyter={"source_hidden": true}
 d, g, widths = 10, 20, 30 * 20
+formula = d**3 / (2 * (d + g) * widths)
 check = fuzzy.interference(fuzzy.triangular(120, 140, 150), fuzzy.triangular(110, 120, 130))
 say(f"""The tetrahedron's base is a right triangle of area d²/2. The overlap falls from d at the base
     to −g at the top, so it vanishes at the height d/(d + g), which is the possibility of failure.
     Both solids have a third of base times height. For (120, 140, 150) against (110, 120, 130) the
-    formula gives {d**3 / (2 * (d + g) * widths):.6f}, and the package {1 - check.reliability:.6f}.""")
+    formula gives {formula:.6f}, and the package {1 - check.reliability:.6f}.""")
 
 # %% tags=["results"]
 record(

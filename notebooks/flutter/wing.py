@@ -156,14 +156,14 @@ say(f"""One shape of each kind puts Goland's wing within {errors["Goland's wing"
 
     The wake is another matter. From four to ten states, the speed stays between
     {min(by_states[2:9]):.1f} and {max(by_states[2:9]):.1f} m/s, around the exact wake's
-    {exact_wake:.1f}. At fourteen it is {by_states[-1]:.1f}. The weights of this form of Peters' model
-    grow factorially and alternate in sign, and its fit to Theodorsen's function gets worse again.
+    {exact_wake:.1f}. At fourteen it is {by_states[-1]:.1f}. This form of Peters' model fits
+    Theodorsen's function best with a moderate number of states, and then gets worse again.
     Stay between four and ten, and check against Theodorsen.""")
 
 # %% [markdown]
 # ## The fuzzy wing
 #
-# The method of the last two chapters carries over unchanged, because it only ever saw a function of
+# The method of the previous two chapters carries over unchanged, because it only ever saw a function of
 # named inputs. The uncertain ones are now the mass, the inertia, $EI$ and $GJ$.
 
 
@@ -236,7 +236,8 @@ table(
 )
 
 # %% [markdown]
-# The calibrated row is the nearest, and the doubled spread is plainly too wide. So Table 5 seems to
+# Moving the peak closes most of the gap in cases 2 and 6, and the doubled spread is plainly too
+# wide. So Table 5 seems to
 # set a wing at about ±5% beside a section at ±10%. The paper takes the likeness of the two columns
 # as a sign that the models agree. More probably two differences offset each other: the wing flutters
 # sooner, but was given the narrower inputs.
@@ -318,11 +319,11 @@ say(f"""The twin flutters at {twin_speed:.1f} m/s, so going from a section to a 
     {twin_speed - section_speed:+.1f} m/s.""")
 
 # %% [markdown]
-# **2.** Move the slender wing's centre of gravity forward, to 5 cm ahead of its elastic axis. Which
+# **2.** Move the slender wing's centre of gravity forward, to 10 cm ahead of its elastic axis. Which
 # instability limits it before and after? Would more balance weight help?
 
 # %% tags=["solution"] jupyter={"source_hidden": true}
-limits = flutter.boundary(slender.replace(cg_offset=np.array([0, -0.05])))
+limits = flutter.boundary(slender.replace(cg_offset=np.array([0, -0.1])))
 say(f"""Flutter moves from {limits.flutter_speed[0]:.1f} to {limits.flutter_speed[1]:.1f} m/s, but
     divergence stays at {limits.divergence_speed[1]:.1f} m/s. Divergence is static, so no
     arrangement of mass can move it: once it is the lower speed, only more torsional stiffness or a

@@ -177,8 +177,8 @@ elif np.isnan(highest_airspeed):
         f"With this much variation in airspeed, **no flight** has a reliability of {wanted_reliability:g}."
     )
 else:
-    say(f"""For a reliability of {wanted_reliability:g}, with the same variation in airspeed, fly no faster
-        than **{highest_airspeed:.4g} m/s**.""")
+    say(f"""For a reliability of {wanted_reliability:g}, with the same variation in airspeed, aim to fly no
+        faster than **{highest_airspeed:.4g} m/s**.""")
 if leader:
     say(
         f"## What matters most\n\nThe **{leader.replace('_', ' ')}** moves the critical speed most."
@@ -189,9 +189,10 @@ if leader:
         height=1 + 0.35 * len(influence),
     ) as ax:
         names = list(influence)[::-1]
+        ax.use_sticky_edges = False
         ax.barh(names, [influence[n] for n in names], 0.55, left=[alone[n].low for n in names])
         ax.axvline(limit.cut(1).low, color="C6", lw=1)
-        ax.use_sticky_edges = False
+
         ax.set_xlabel("Critical speed (m/s)")
 
 # %% [markdown]

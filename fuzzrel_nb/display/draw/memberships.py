@@ -3,6 +3,8 @@
 from typing import Any
 
 import numpy as np
+from matplotlib.ticker import MaxNLocator
+from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
 from fuzzrel_nb.display.draw.solids import FAILS, SAFE, clipped, outline, ring, stage
 from fuzzrel_nb.fuzzy import FuzzyNumber, TaylorBand
@@ -22,7 +24,8 @@ def overlap(ax: Any, capacity: FuzzyNumber, demand: FuzzyNumber, labels: tuple[s
     """Two memberships, with the part that they share shaded."""
     membership(ax, capacity, color=SAFE, label=labels[0])
     membership(ax, demand, color="C2", ls="--", label=labels[1])
-    x = np.linspace(*ax.get_xlim(), 1000)
+    left, right = ax.get_xlim()
+    x = np.linspace(left, right, 1000)
     shared = np.minimum(capacity.membership(x), demand.membership(x))
     ax.fill_between(x, shared, color=FAILS, alpha=0.6, lw=0, label="overlap")
 
@@ -41,15 +44,16 @@ def rectangles(ax: Any, capacity: FuzzyNumber, demand: FuzzyNumber, alpha: float
 
 def mountain(ax: Any, band: TaylorBand, labels: tuple[str, str]) -> None:
     """A band's curves at each level, on 3D axes, and the fuzzy number where they cross zero."""
-    levels = np.linspace(0, 1, 9)
-    sides = np.array([band.cut(alpha) for alpha in levels]).transpose(1, 0, 2)
-    x, z = np.meshgrid(band.grid, levels)
-    for y, colour in zip(sides, ("C5", SAFE), strict=True):
-        ax.plot_wireframe(x, y, z, color=colour, lw=0.7, rcount=9, ccount=0)
-    ax.plot(band.grid, band.nominal, 1, color=SAFE, lw=2)
+    ax.computed_zorder = False
     zero = band.crossing()
+    for alpha in np.linspace(0, 1, 5):
+        low, high = band.cut(alpha)
+        x, y = np.r_[band.grid, band.grid[::-1]], np.r_[low, high[::-1]]
+        ax.add_collection3d(Poly3DCollection([np.c_[x, y, 0 * x + alpha]], color=SAFE, alpha=0.22))
+        ax.plot(x, y, alpha, color=SAFE, lw=1.8 if alpha == 1 else 0.7)
+        ax.plot(zero.cut(alpha), [0, 0], alpha, "o-", color=FAILS, lw=1, ms=3.5, zorder=5)
     ends, heights = np.r_[zero.lows, zero.highs[::-1]], np.r_[zero.levels, zero.levels[::-1]]
-    ax.plot(band.grid[[0, -1]], [0, 0], 0, color=FAILS, lw=0.8, ls="--")
-    ax.plot(ends, 0 * ends, heights, color=FAILS, lw=2.5, zorder=10)
-    stage(ax, labels, elevation=26, azimuth=-76)
-    ax.set_box_aspect((1.9, 1.2, 0.8), zoom=1.12)
+    ax.plot(ends, 0 * ends, heights, color=FAILS, lw=2.2)
+    stage(ax, labels, elevation=24, azimuth=-72)
+    ax.xaxis.set_major_locator(MaxNLocator(6))
+    ax.set_box_aspect((1.7, 1.1, 1.15), zoom=1.08)

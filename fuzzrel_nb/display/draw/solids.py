@@ -36,7 +36,9 @@ def pyramid(
         for i in range(4)
     ]
     ax.computed_zorder = False
-    for side, colour, opacity in ((1, SAFE, 0.2), (-1, FAILS, 0.5)):
+    # The smaller part goes on last and darker, so that it shows through the larger.
+    sides = [(1, SAFE), (-1, FAILS)][:: 1 if sum(capacity.cut(1)) > sum(demand.cut(1)) else -1]
+    for (side, colour), opacity in zip(sides, (0.24, 0.5), strict=True):
         parts = [part for face in faces if len(part := clipped(face, side)) > 2]
         if parts:
             ax.add_collection3d(Poly3DCollection(parts, color=colour, alpha=opacity, lw=0))
@@ -45,7 +47,7 @@ def pyramid(
     ax.add_collection3d(Line3DCollection(np.transpose(rings, (1, 0, 2)), color="C6", lw=0.8))
     ax.set(xlim=_padded(demand), ylim=_padded(capacity))
     stage(ax, labels[::-1], elevation=22, azimuth=-62)
-    ax.set_box_aspect((1, 1, 0.8), zoom=0.86)
+    ax.set_box_aspect((1, 1, 0.8), zoom=0.92)
 
 
 def stage(ax: Any, labels: tuple[str, ...], *, elevation: float, azimuth: float) -> None:
@@ -55,7 +57,7 @@ def stage(ax: Any, labels: tuple[str, ...], *, elevation: float, azimuth: float)
         axis.set_pane_color("none")
         axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
         axis.set_label_text(label, fontsize=9)
-        axis.labelpad = -3
+        axis.labelpad = -2
     ax.tick_params(pad=-2, labelsize=8)
     ax.set(zlim=(0, 1), zticks=[0, 0.5, 1])
 
@@ -84,5 +86,5 @@ def clipped(polygon: Array, side: int) -> Array:
 
 def _padded(number: FuzzyNumber) -> tuple[float, float]:
     low, high = number.cut(0)
-    margin = 0.04 * (high - low) or 1.0
+    margin = 0.12 * (high - low) or 1.0
     return low - margin, high + margin

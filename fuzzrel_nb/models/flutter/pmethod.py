@@ -83,7 +83,7 @@ def _by_member(
 def _spectrum(s: Ratios, basis: Basis, states: int) -> Spectrum:
     """The eigenvalues, over ω_θ, as a function of V.
 
-    The state is the shapes' amplitudes q, their rates, and inflow states for every shape.
+    The state is the shapes' amplitudes q, their rates, and the inflow states.
     """
     n, a = len(basis.torsion), s.axis
     gram = np.block([[np.eye(n), basis.overlap], [basis.overlap.T, np.eye(n)]])
@@ -97,22 +97,30 @@ def _spectrum(s: Ratios, basis: Basis, states: int) -> Spectrum:
     stiffness = np.diag(np.diag(solid) * frequencies**2)
     friction = np.diag(np.diag(solid) * frequencies * 2 * s.damping)
     spin = projected([[0, 1], [0, 0.5 - a]]) / s.mass
-    # The downwash at three-quarter chord is from_rate q' + V from_angle q; its lift acts at
+    # Each independent spanwise pattern of downwash sheds its own wake. A section has only one.
+    sizes, directions = np.linalg.eigh(gram)
+    patterns = (directions * np.sqrt(abs(sizes))).T[sizes > 1e-13]
+    # The downwash at three-quarter chord is from_rate q' + V from_angle q. Its lift acts at
     # quarter chord.
-    from_rate, from_angle = np.diag(np.repeat([1, 0.5 - a], n)), np.diag(np.repeat([0, 1.0], n))
-    lift = 2 / s.mass * projected([[1, 1], [-0.5 - a, -0.5 - a]])
+    from_rate, from_angle = patterns * np.repeat([1, 0.5 - a], n), patterns * np.repeat([0, 1], n)
+    lift = 2 / s.mass * (patterns * np.repeat([1, -0.5 - a], n)).T
     inflow, b, c = inflow_matrices(states)
-    one = np.eye(2 * n)
+    each, size = np.eye(len(patterns)), 4 * n + len(patterns) * states
     q, rate, wake = slice(0, 2 * n), slice(2 * n, 4 * n), slice(4 * n, None)
 
-    left, right = np.eye(2 * n * (2 + states)), np.zeros((3, *2 * [2 * n * (2 + states)]))
-    left[rate, rate], left[wake, wake] = mass, np.kron(one, inflow)
+    # left ψ' = (right[0] + V right[1] + V² right[2]) ψ
+    left, right = np.eye(size), np.zeros((3, size, size))
+    left[rate, rate], left[wake, wake] = mass, np.kron(each, inflow)
     left[wake, rate] = -np.kron(from_rate, c[:, None])
-    right[0, q, rate], right[0, rate, q], right[0, rate, rate] = one, -stiffness, -friction
+    right[0, q, rate], right[0, rate, q], right[0, rate, rate] = (
+        np.eye(2 * n),
+        -stiffness,
+        -friction,
+    )
     right[1, rate, rate] = -spin - lift @ from_rate
-    right[1, rate, wake] = lift @ np.kron(one, b / 2)
+    right[1, rate, wake] = lift @ np.kron(each, b / 2)
     right[1, wake, rate] = np.kron(from_angle, c[:, None])
-    right[1, wake, wake] = -np.eye(2 * n * states)
+    right[1, wake, wake] = -np.eye(size - 4 * n)
     right[2, rate, q] = -lift @ from_angle
     constant, linear, quadratic = np.linalg.solve(left, right)
     return lambda v: np.linalg.eigvals(constant + v * (linear + v * quadratic)).astype(complex)

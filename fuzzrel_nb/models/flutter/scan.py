@@ -44,8 +44,10 @@ DRIFT = 0.01  # if polishing moves the speed by more, the scan had too few modes
 # C(k) comes as a cubic spline in log v, so the scan needs no Bessel functions.
 KNOT_START, KNOT_STEP, KNOT_COUNT = -8.0, 0.005, 4400
 
-compiled: Any = njit(cache=True, nogil=True, error_model="numpy", fastmath={"contract"}, _nrt=False)
-inlined: Any = njit(error_model="numpy", fastmath={"contract"}, _nrt=False, forceinline=True)
+# Nothing here allocates, so reference counting (_nrt) would only cost time.
+OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}, "_nrt": False}
+compiled: Any = njit(cache=True, nogil=True, **OPTIONS)
+inlined: Any = njit(forceinline=True, **OPTIONS)
 
 
 class Shared(NamedTuple):

@@ -127,7 +127,8 @@ def _in_tasks(solve: Callable[[slice], None], size: int, step: int) -> None:
     if len(tasks) <= 1:
         solve(slice(None))
         return
-    with ThreadPoolExecutor(numba.config.NUMBA_NUM_THREADS) as pool, progress(size) as bar:
+    threads = numba.config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
+    with ThreadPoolExecutor(threads) as pool, progress(size) as bar:
         for _ in pool.map(solve, tasks):
             bar.update(step)
 

@@ -1,5 +1,6 @@
 """The two structures, checked when they are built, and their dimensionless form."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from typing import Any, NamedTuple, Self
 
@@ -12,7 +13,7 @@ from fuzzrel_nb.models.flutter.shapes import BENDING_WAVENUMBERS, TORSION_WAVENU
 Field = Any  # a number or an array of numbers
 
 # Every other field must be positive.
-_RULES = {
+_RULES: dict[str, tuple[Callable[[Field], Field], str]] = {
     "cg_offset": (np.isfinite, "a finite number"),
     "elastic_axis": (lambda a: abs(a) <= 1, "from -1 (leading edge) to 1 (trailing edge)"),
     "damping_ratio": (lambda z: (z >= 0) & (z < 1), "at least 0 and below 1 (2% is 0.02)"),

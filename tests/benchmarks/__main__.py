@@ -1,0 +1,24 @@
+"""``make bench``: each target as a ratio to a baseline that is timed in the same run."""
+
+import os
+import platform
+import sys
+
+from tests.benchmarks import book, flutter
+
+GROUPS = {
+    "sections": flutter.sections,
+    "wings": flutter.wings,
+    "memory": flutter.memory,
+    "controls": book.controls,
+    "rebuild": book.rebuild,
+}
+
+chosen = sys.argv[1:] or GROUPS
+if strangers := set(chosen) - set(GROUPS):
+    sys.exit(f"no benchmark {', '.join(strangers)}: choose from {', '.join(GROUPS)}")
+print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
+for group in chosen:
+    for name, figure, target, met in GROUPS[group]():
+        verdict = "" if met is None else f" [target {target}: {'met' if met else 'MISSED'}]"
+        print(f"{name}: {figure}{verdict}", flush=True)

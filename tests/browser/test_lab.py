@@ -1,0 +1,56 @@
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.checkout import ROOT
+
+OFFLINE = [
+    "--LabApp.news_url=None",
+    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    "--LabApp.extension_manager=readonly",
+]
+
+
+@pytest.fixture
+def lab(browser, tmp_path):
+    """JupyterLab as ``make lab`` starts it, on a copy of the notebooks."""
+    notebooks = shutil.copytree(ROOT / "notebooks", tmp_path / "notebooks")
+    private = ("JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR", "JUPYTER_DATA_DIR")
+    command = [sys.executable, "-m", "jupyterlab", notebooks, *OFFLINE, "--no-browser"]
+    command += [f"--LabApp.app_settings_dir={notebooks / '.lab'}", "--expose-app-in-browser"]
+    command += ["--ip=127.0.0.1", "--allow-root"]
+    server = subprocess.Popen(command, env=os.environ | dict.fromkeys(private, str(tmp_path)))
+    try:
+        deadline = time.monotonic() + 60
+        while not (ready := [p for p in tmp_path.glob("jpserver-*.json") if p.stat().st_size]):
+            assert server.poll() is None and time.monotonic() < deadline, "JupyterLab did not start"
+            time.sleep(0.2)
+        yield json.loads(ready[0].read_text())
+    finally:
+        server.terminate()
+        server.wait(30)
+
+
+def test_a_live_slider_redraws_its_picture(lab, page):
+    page.goto(f"{lab['url']}lab/tree/flutter/fuzzy-speed.py?token={lab['token']}")
+    kernel = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
+    page.wait_for_function(f"{kernel}?.status === 'idle'", timeout=90_000)
+    page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-cells')")
+    page.evaluate("window.jupyterapp.shell.currentWidget.content.scrollToItem(5, 'center')")
+
+    control = page.locator(".widget-vbox", has_text="Level α")
+    picture = control.locator("img")
+    expect(picture).to_be_visible(timeout=90_000)
+    before = picture.get_attribute("src")
+    control.locator(".noUi-handle").press("ArrowRight")
+    expect(control.locator(".widget-readout")).to_have_text(
+        "0.42"
+    )  # a value the book has no frame for
+    expect(picture).not_to_have_attribute("src", before, timeout=30_000)
+    assert picture.evaluate("image => image.decode().then(() => image.naturalWidth)") > 0

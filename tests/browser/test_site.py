@@ -1,0 +1,103 @@
+import subprocess
+import sys
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from threading import Thread
+
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+from fuzzrel_nb.runs import catalogue
+from tests.checkout import ROOT
+
+PAGES = [
+    path.relative_to(ROOT).with_suffix(".html").as_posix()
+    for path in [*sorted(ROOT.glob("book/*.md")), *catalogue.names().values()]
+]
+
+
+@pytest.fixture(scope="module", params=["file", "served"])
+def address(request, site):
+    if request.param == "file":
+        yield site.as_uri()
+        return
+    handler = partial(SimpleHTTPRequestHandler, directory=site)
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}"
+        server.shutdown()
+
+
+def move_every_slider(page):
+    """Each slider must change its own picture and label, and change them back."""
+    moved = 0
+    for form in page.locator("form.fuzzrel-controls").all():
+        picture = form.locator("img")
+        for control in form.locator("label").all():
+            slider, label = control.locator("input"), control.locator("output")
+            source, text, before = (
+                picture.get_attribute("src"),
+                label.inner_text(),
+                picture.screenshot(),
+            )
+            slider.press("ArrowRight")
+            assert label.inner_text() != text and picture.screenshot() != before
+            slider.press("ArrowLeft")
+            assert label.inner_text() == text and picture.get_attribute("src") == source
+            moved += 1
+    return moved
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_works_with_no_network(page, address, name):
+    page.goto(f"{address}/{name}", wait_until="networkidle")
+    expect(page.locator(".math:not(:has(mjx-container)), mjx-merror")).to_have_count(0)
+    assert page.evaluate(
+        "[...document.querySelectorAll('article img')].every(i => i.alt && i.naturalWidth)"
+    )
+    sliders = move_every_slider(page)
+    if name.startswith("notebooks/") and "worksheets" not in name:
+        assert sliders > 0 and page.locator("mjx-container").count() > 0
+    page.set_viewport_size({"width": 390, "height": 800})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+
+
+def test_search_works_with_no_network(page, address):
+    page.goto(f"{address}/search.html?q=necessity")
+    expect(page.locator("#search-results").get_by_role("link", name="The pyramid")).to_be_visible()
+
+
+def test_a_solution_unfolds(page, site):
+    page.goto((site / "notebooks/flutter/boundary.html").as_uri())
+    answer = page.get_by_text("Such a window is called")
+    expect(answer).to_be_hidden()
+    page.get_by_text("Show the solution").last.click()
+    expect(answer).to_be_visible()
+
+
+@pytest.mark.parametrize("name", catalogue.names())
+def test_a_chapter_downloads_as_a_notebook(page, site, name):
+    script = catalogue.find(name)
+    page.goto((site / script.relative_to(ROOT).with_suffix(".html")).as_uri())
+    page.locator(".dropdown-download-buttons > button").click()
+    with page.expect_download() as download:
+        page.locator(".btn-download-notebook-button").click()
+    notebook = nbformat.read(download.value.path(), 4)
+    nbformat.validate(notebook)
+    assert [c.source for c in notebook.cells] == [c.source for c in catalogue.load(script).cells]
+
+
+def test_a_report_stands_alone(page, tmp_path):
+    command = ["-c", "from fuzzrel_nb.cli import main; main()", "run", "flutter/wing"]
+    subprocess.run([sys.executable, *command, "-o", tmp_path], check=True)
+    page.set_content((tmp_path / "report.html").read_text(encoding="utf-8"))
+    assert move_every_slider(page) == 2
+    assert page.locator("math").count() > 5
+
+
+def test_the_watch_on_a_page_notices_faults(page, faults):
+    # The gate passes only 127.0.0.1, so it stops this request inside the browser.
+    page.set_content('<img src="http://localhost:9999/x.png"><script>missing()</script>')
+    assert sorted(fault.split(":")[0] for fault in faults) == ["outside request", "script error"]
+    faults.clear()
