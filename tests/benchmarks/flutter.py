@@ -67,7 +67,8 @@ import resource, sys
 from tests.benchmarks.flutter import SECTION, WING, flutter, scattered
 for structure in (SECTION, WING):
     flutter.boundary(structure.replace(**scattered(structure, 1_000_000)))
-print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
+megabyte = 1e6 if sys.platform == "darwin" else 1e3
+print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / megabyte)
 """
     peak = float(
         subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout
