@@ -12,7 +12,7 @@ test: $(READY)
 	$(BIN)/pytest
 
 lab: $(READY)
-	$(BIN)/jupyter-lab notebooks --LabApp.app_settings_dir=$(CURDIR)/notebooks/.lab $(ARGS)
+	$(BIN)/jupyter-lab --config notebooks/.lab/config.json $(ARGS)
 
 bench: $(READY)
 	$(BIN)/python -m tests.benchmarks $(ARGS)

@@ -27,5 +27,6 @@ sphinx:
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
     myst_heading_anchors: 2
+    html_show_search_summary: false  # it fetches pages, which a site opened as a file may not
     html_theme_options:
       navbar_persistent: []  # or there are two search boxes

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+from base64 import b64encode
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,16 @@ from fuzzrel_nb.display.figures import STATIC
 
 PACKAGE = Path(__file__).parents[1]
 NUMERICS = ("numpy", "scipy", "numba", "matplotlib")
+
+# A browser shows a linked local file instead of saving it, so a page carries its own notebook.
+SAVE_NOTEBOOK = """
+addEventListener("DOMContentLoaded", () => {
+  const link = document.querySelector(".btn-download-notebook-button");
+  link.download = link.href.split("/").pop();
+  link.target = "";
+  if (location.protocol === "file:") link.href = "data:application/octet-stream;base64,%s";
+});
+"""
 
 
 def fingerprint(package: Path = PACKAGE) -> str:
@@ -53,6 +64,7 @@ def _page(app: Sphinx, page: str, template: str, context: dict[str, Any], doctre
         download.parent.mkdir(parents=True, exist_ok=True)
         nbformat.write(notebook, download)
         context["ipynb_source"] = f"{page}.ipynb"
+        app.add_js_file(None, body=SAVE_NOTEBOOK % b64encode(download.read_bytes()).decode())
 
 
 def setup(app: Sphinx) -> dict[str, bool]:

@@ -91,7 +91,7 @@ def _execute(notebook: NotebookNode, values: dict, draft: Path, folder: Path) ->
     try:
         executed = papermill.execute_notebook(
             notebook,
-            draft,
+            str(draft).replace("{", "{{").replace("}", "}}"),  # papermill takes it for a template
             parameters=values,
             kernel_name="python3",
             kernel_manager_class=_OwnKernel,
@@ -103,7 +103,7 @@ def _execute(notebook: NotebookNode, values: dict, draft: Path, folder: Path) ->
             raise RunError(error.evalue) from None
         cause = f"{error.ename}: {error.evalue}"
     except DeadKernelError:
-        cause = "the kernel died, perhaps for want of memory"
+        cause = "the kernel was interrupted, or it died, perhaps for want of memory"
     else:
         executed.metadata.papermill.update(input_path=None, output_path=NOTEBOOK)
         nbformat.write(executed, draft)

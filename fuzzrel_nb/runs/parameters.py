@@ -42,6 +42,9 @@ class Parameter:
         except InputError as error:
             raise InputError(f"{self.name} {error}") from None
         for rule in self.rules if value is not None else ():
+            if (choice := CHOICE.fullmatch(rule)) and isinstance(value, str):
+                spellings = {word.lower(): word for word in choice[1].split(", ")}
+                value = spellings.get(value.strip().lower(), value)
             if wanted := _broken(rule, value):
                 unit = f" {self.unit}" if self.unit else ""
                 raise InputError(f"{self.name} must be {wanted}, not {value!r:.80}{unit}")

@@ -53,9 +53,9 @@ def read_file(path: Path) -> dict[str, Any]:
         raise InputError(f"{path}, line {line}: {error.problem}") from None
     except (yaml.YAMLError, RecursionError):
         raise InputError(f"{path} is not a YAML text file") from None
-    if not isinstance(content, dict | None):
+    if not isinstance(content, dict):
         raise InputError(f"{path} must hold one `name: value` a line, with a space after the colon")
-    return content or {}
+    return content
 
 
 def convert(value: Any, kind: str, *, optional: bool = False) -> Any:

@@ -20,12 +20,18 @@ OFFLINE = [
 @pytest.fixture
 def lab(browser, tmp_path):
     """JupyterLab as ``make lab`` starts it, on a copy of the notebooks."""
-    notebooks = shutil.copytree(ROOT / "notebooks", tmp_path / "notebooks")
+    shutil.copytree(ROOT / "notebooks", tmp_path / "notebooks")
     private = ("JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR", "JUPYTER_DATA_DIR")
-    command = [sys.executable, "-m", "jupyterlab", notebooks, *OFFLINE, "--no-browser"]
-    command += [f"--LabApp.app_settings_dir={notebooks / '.lab'}", "--expose-app-in-browser"]
-    command += ["--ip=127.0.0.1", "--allow-root"]
-    server = subprocess.Popen(command, env=os.environ | dict.fromkeys(private, str(tmp_path)))
+    command = [sys.executable, "-m", "jupyterlab", "--config", "notebooks/.lab/config.json"]
+    command += [
+        *OFFLINE,
+        "--no-browser",
+        "--expose-app-in-browser",
+        "--ip=127.0.0.1",
+        "--allow-root",
+    ]
+    environment = os.environ | dict.fromkeys(private, str(tmp_path))
+    server = subprocess.Popen(command, cwd=tmp_path, env=environment)
     try:
         deadline = time.monotonic() + 60
         while not (ready := [p for p in tmp_path.glob("jpserver-*.json") if p.stat().st_size]):
@@ -38,7 +44,11 @@ def lab(browser, tmp_path):
 
 
 def test_a_live_slider_redraws_its_picture(lab, page):
-    page.goto(f"{lab['url']}lab/tree/flutter/fuzzy-speed.py?token={lab['token']}")
+    page.goto(f"{lab['url']}?token={lab['token']}")
+    for name in ("flutter", "fuzzy-speed.py"):
+        page.locator(".jp-DirListing-itemText").get_by_text(name, exact=True).dblclick(
+            timeout=90_000
+        )
     kernel = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
     page.wait_for_function(f"{kernel}?.status === 'idle'", timeout=90_000)
     page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-cells')")

@@ -77,12 +77,13 @@ def test_a_solution_unfolds(page, site):
 
 
 @pytest.mark.parametrize("name", catalogue.names())
-def test_a_chapter_downloads_as_a_notebook(page, site, name):
+def test_a_chapter_downloads_as_a_notebook(page, address, name):
     script = catalogue.find(name)
-    page.goto((site / script.relative_to(ROOT).with_suffix(".html")).as_uri())
+    page.goto(f"{address}/{script.relative_to(ROOT).with_suffix('.html').as_posix()}")
     page.locator(".dropdown-download-buttons > button").click()
     with page.expect_download() as download:
         page.locator(".btn-download-notebook-button").click()
+    assert download.value.suggested_filename == f"{script.stem}.ipynb"
     notebook = nbformat.read(download.value.path(), 4)
     nbformat.validate(notebook)
     assert [c.source for c in notebook.cells] == [c.source for c in catalogue.load(script).cells]

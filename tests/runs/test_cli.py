@@ -73,9 +73,9 @@ def test_a_run_writes_its_three_files():
 
 def test_text_stays_text():
     label = '"""\\\r\n<b>é</b> \' + str(1) + "'
-    assert fuzzrel("run", "echo.py", "-p", "label", label, "-o", "out").exit_code == 0
-    assert stored("out")["results"]["label"] == label
-    assert "<b>" not in Path("out/report.html").read_text(encoding="utf-8")
+    assert fuzzrel("run", "echo.py", "-p", "label", label, "-o", "{x} y").exit_code == 0
+    assert stored("{x} y")["results"]["label"] == label
+    assert "<b>" not in Path("{x} y/report.html").read_text(encoding="utf-8")
 
 
 def test_a_run_ignores_the_users_own_kernels(monkeypatch):

@@ -43,6 +43,7 @@ def test_a_declaration_is_read_whole():
         ("flag", "false", False),
         ("flag", "No", False),
         ("flag", "TRUE", True),
+        ("method", " Slow", "slow"),
         ("label", "007", "007"),
         ("label", "no", "no"),
         ("times", "[1, 2e-3]", [1.0, 0.002]),
@@ -125,6 +126,7 @@ def test_a_file_reads_alike_however_it_was_saved(tmp_path, encoding, newline):
     ("content", "message"),
     [
         (b"rate: 1\nrate: 2\n", "line 2: rate is given twice"),
+        (b"", "one `name: value` a line"),
         (b"rate = 1\n", "one `name: value` a line"),
         (b"count: 1\ntimes: [1, 2\n", "line 3"),
         (b"a: &a [1]\nb: *a\n", r"line 2: .*alias"),
