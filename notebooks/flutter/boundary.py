@@ -77,7 +77,8 @@ with figure(
 # %% [markdown]
 # Three points on the chord decide everything. The springs hold the section at the **elastic
 # axis**, $a$ semichords $b$ aft of mid-chord. Lift acts ahead of it, so more lift twists the nose
-# up and makes still more lift. The centre of gravity lies $x_\theta b$ behind it, so the section
+# up and makes still more lift. The centre of gravity lies a distance $x_\theta b$ behind it
+# (`cg_offset` in the code), so the section
 # cannot plunge without pitching. With a mass $m$ and an inertia $I$ per unit span, Newton's laws
 # read
 #
@@ -91,9 +92,10 @@ with figure(
 # where $L$ is the lift and $M$ the moment about the quarter chord.
 #
 # The paper picks the two springs so that the section has the natural frequencies of the real
-# cantilever, of span $l$: $k_h = (0.597\pi/l)^4 EI$ and $k_\theta = (\pi/2l)^2 GJ$. The rest of Table 1
-# gives $l = 6.09$ m, a bending stiffness $EI = 9.77 \times 10^6$ N m² and a torsional stiffness
-# $GJ = 9.89 \times 10^5$ N m², so we have a first check, before any aerodynamics.
+# cantilever, of span $l$: $k_h = (0.597\pi/l)^4 EI$ and $k_\theta = (\pi/2l)^2 GJ$. The rest of
+# Table 1 gives $l = 6.09$ m, a bending stiffness $EI = 9.77 \times 10^6$ N m² and a torsional
+# stiffness $GJ = 9.89 \times 10^5$ N m², so we have a first check, before any aerodynamics. Like
+# every comparison in this book, it carries one of [the ledger's verdicts](../../book/ledger.md).
 
 # %%
 beam = paper.wing()
@@ -136,15 +138,17 @@ say(f"""Each value belongs under the other's label, and we use them that way rou
 # Here $w$ is the speed at which the air meets the chord at its three-quarter point, and
 # $\lambda_0$ is the part of it that the wake cancels. The wake remembers the whole past motion.
 # Peters' **finite-state** model packs that memory into $N$ numbers $\boldsymbol\lambda$, which obey
-# ordinary differential equations with constant $\mathbf A$, $\mathbf b$ and $\mathbf c$:
+# ordinary differential equations whose coefficients $\mathbf A$, $\mathbf g$ and $\mathbf c$ are
+# [pure numbers](../../book/bibliography.md) that depend only on $N$:
 #
 # $$
 # \mathbf A\,\dot{\boldsymbol\lambda} + \frac Ub\,\boldsymbol\lambda = \mathbf c\,\dot w,
-# \qquad \lambda_0 = \tfrac12\,\mathbf b\cdot\boldsymbol\lambda .
+# \qquad \lambda_0 = \tfrac12\,\mathbf g\cdot\boldsymbol\lambda .
 # $$
 #
 # The paper states neither $N$ nor its lift slope. We assume six states, and $2\pi$. Are six enough?
-# For harmonic motion Theodorsen found the wake's effect exactly: $w - \lambda_0 = C(k)\,w$, where
+# For harmonic motion at a frequency $\omega$, Theodorsen found the wake's effect exactly:
+# $w - \lambda_0 = C(k)\,w$, where
 # the **reduced frequency** $k = \omega b/U$ is the phase that the motion gains while the air
 # travels a semichord.
 
@@ -172,7 +176,7 @@ with figure(
 # ## The p method
 #
 # Everything above is linear. Gather $h$, $\theta$, their rates and the six wake states in one
-# vector $\boldsymbol\psi$, and it all becomes $\dot{\boldsymbol\psi} = \mathbf S(U)\,\boldsymbol\psi$.
+# vector $\mathbf x$, and it all becomes $\dot{\mathbf x} = \mathbf S(U)\,\mathbf x$.
 # Every motion is then a sum of terms $e^{pt}$, one for each eigenvalue $p = \gamma + i\omega$ of
 # $\mathbf S$. The imaginary part is a frequency. The real part, which the paper calls the
 # **damping**, is a growth rate: negative is safe.
@@ -266,8 +270,9 @@ with figure(
 # U_D = \sqrt{\frac{k_\theta}{2\pi\rho b^2\,(\tfrac12 + a)}} ,
 # $$
 #
-# beyond which any twist runs away. There the p method must have an eigenvalue of zero, which makes
-# a good physical check on the state equations.
+# beyond which any twist runs away. A wing is limited by whichever comes first, flutter or
+# divergence, and we call that its **critical speed**. At divergence the p method must have an
+# eigenvalue of zero, which makes a good physical check on the state equations.
 
 # %%
 if np.isfinite(found.divergence_speed):  # there is none if the axis is ahead of the lift
@@ -277,9 +282,9 @@ if np.isfinite(found.divergence_speed):  # there is none if the axis is ahead of
 # ## Against the paper
 #
 # Table 2 lists five flutter points: the paper's section and wing, and three from earlier work. We
-# meet the paper's with Peters' wake, and the classical ones with Theodorsen's. That is also an
-# independent check, as Theodorsen's function has no states to choose. The wing is the subject of
-# [the fourth chapter](wing.py); here we only borrow its result.
+# assume Theodorsen's wake for Borello's and Goland's, and Peters' for the others. So the table is
+# also an independent check, as Theodorsen's function has no states to choose. The wing is the
+# subject of [the fourth chapter](wing.py); here we only borrow its result.
 
 # %%
 points = {
@@ -296,7 +301,7 @@ ours |= {f"{name}-frequency": point.flutter_frequency for name, point in points.
 ledger.compare("table2", ours)
 
 # %% [markdown]
-# [The ledger](../../book/ledger.md) explains the verdicts. A tolerance needs a reason, and two are
+# A tolerance needs a reason, and two are
 # at work here. The first is the sweep. Run our little p method with a step of 0.01 in the
 # dimensionless speed $V = U/b\omega_\theta$, where $\omega_\theta = \sqrt{k_\theta/I}$:
 
@@ -305,15 +310,21 @@ step = 0.01 * section.reference_speed
 swept_speed, swept_frequency = first_unstable(section, np.arange(step, speeds[-1], step))
 
 # %% tags=["prose"] jupyter={"source_hidden": true}
+four = flutter.boundary(section, states=4)
 say(f"""It stops at {swept_speed:.2f} m/s and {swept_frequency:.2f} rad/s. For Table 1's section
     those are the paper's two numbers to the last digit, so we infer that the paper reports the
-    first unstable point of such a sweep. One step is {step:.2f} m/s, and across it the frequency
+    first unstable point of such a sweep. The step is **calibrated**: we chose it because it gives
+    this speed. The frequency then follows, and it speaks for six wake states. Four states come as
+    near in speed, {four.flutter_speed:.2f} m/s with no sweep at all, but at
+    {four.flutter_frequency:.2f} rad/s.
+
+    One step is {step:.2f} m/s, and across it the frequency
     changes by {np.ptp(flutter.track_modes(section, [swept_speed - step, swept_speed])[:, mode].imag):.2f} rad/s.""")
 
 # %% [markdown]
-# The second reason is the last digit of the inputs. The table below moves them all by one such digit, in
-# the worst combination; the next chapter shows how. Where the gap to a published value is larger
-# than this, rounding cannot explain it, and we leave the verdict open.
+# The second reason is the last digit of the inputs. The table below moves them all by one such
+# digit, in the worst combination; the next chapter shows how. Where the gap to a published value is
+# larger than this, rounding cannot explain it, and we leave the verdict open.
 
 # %% tags=["figure"]
 last_digit = {"radius_of_gyration": 1e-3, "cg_offset": 1e-3, "elastic_axis": 1e-3, "span": 0.01}
@@ -348,7 +359,8 @@ table(
 #
 # The paper also checks its code on a section from Hodges and Pierce's textbook, given by
 # dimensionless ratios: $a = -0.2$, a mass ratio $\mu = m/\pi\rho b^2 = 20$,
-# $r^2 = I/mb^2 = 0.24$, and a frequency ratio $\sigma = \omega_h/\omega_\theta = 0.4$. Its caption
+# $r^2 = I/mb^2 = 0.24$, and a frequency ratio $\sigma = \omega_h/\omega_\theta = 0.4$, where
+# $\omega_h = \sqrt{k_h/m}$. Its caption
 # puts the centre of gravity at $e = a + x_\theta = +0.1$. Another reproduction of that textbook
 # case, in [Aeroelasticity.jl](../../book/bibliography.md), has $e = -0.1$, so a minus sign may
 # have been lost. Our copy lacks the figure, and we draw both.
@@ -359,7 +371,7 @@ textbook = {
 }
 reduced = np.linspace(0, 2.5, 100)
 with figure(
-    caption="The paper's Fig. 12 under both signs of e. Moving the centre of gravity aft brings flutter forward.",
+    caption="Our version of the paper's Fig. 12, under both signs of e. Moving the centre of gravity aft brings flutter forward.",
     alt="Two graphs of dimensionless damping against speed. The higher mode crosses zero near 2.2 on the left and near 2.0 on the right.",
     columns=2,
     height=3,
@@ -377,7 +389,8 @@ with figure(
 # ## Explore
 #
 # A designer has two classic cures for flutter: move mass forward, or keep the two frequencies
-# apart. Try both. Can you make the section diverge before it flutters?
+# apart. Try both. Can you make the section diverge before it flutters? Then set the frequency ratio
+# above one, and move the mass forward step by step: a little balance weight can be worse than none.
 
 
 # %% tags=["figure"]
@@ -388,15 +401,19 @@ def stability(axes, offset, ratio):
     )
     sweep = np.linspace(0, 2 * found.flutter_speed, 70)
     draw.branches(axes, sweep, flutter.track_modes(trial, sweep), ["lower mode", "higher mode"])
+    every = flutter.eigenvalues(trial, sweep)
+    real = np.where(every.imag == 0, every.real, -np.inf).max(axis=1)
+    axes[0].plot(sweep, real, color="C2", lw=1.2, label="highest real root")
     limits = flutter.boundary(trial, max_speed=sweep[-1])
     ends = {"Flutter": limits.flutter_speed, "Divergence": limits.divergence_speed}
     for ax, line, (name, speed) in zip(axes, ("--", ":"), ends.items(), strict=True):
         ax.set_title(
             f"{name} at {speed:.0f} m/s" if speed < np.inf else f"No {name.lower()} in this range"
         )
-        axes[0].axvline(speed, color="C6", lw=1, ls=line)
-    axes[0].set_ylim(np.array([-0.4, 0.2]) * section.pitch_frequency)
-    axes[1].set_ylim(0, 1.6 * section.pitch_frequency)
+        for panel in axes:
+            panel.axvline(speed, color="C6", lw=1, ls=line)
+    axes[0].set_ylim(np.array([-0.4, 0.25]) * section.pitch_frequency)
+    axes[1].set_ylim(0, 1.85 * section.pitch_frequency)
     axes[0].legend(loc="upper left")
 
 
@@ -408,7 +425,7 @@ explore(
         ),
         "ratio": Slider("Frequency ratio σ", np.arange(2, 12.5, 0.5) / 10, start=0.55, every=4),
     },
-    caption="Damping and frequency as the design changes. The dashed line marks flutter, and the dotted line divergence.",
+    caption="Damping and frequency as the design changes. The dashed line marks flutter, and the dotted line divergence, where a real root passes zero.",
     alt="Damping and frequency of two modes against airspeed, for the chosen centre of gravity and frequency ratio.",
     columns=2,
     height=3.2,
@@ -419,10 +436,12 @@ explore(
 #
 # Our copy is a manuscript without its figures, and a garbled equation may be the copy's fault.
 #
-# - **The springs** of Table 1 are exchanged, as shown above.
+# - **The springs** of Table 1 are exchanged, as shown above, and we give them units per metre of span.
+# - **The offset and the radius** are dimensionless in Eqs 21 and 25, but in metres in Table 1. We
+#   follow the table: its $x_\theta$ is our $x_\theta b$, and its $r$ our $rb$.
 # - **The wake states** are missing from the state vector of Eqs 1–4, though Eq. 23 needs them. We
 #   include them.
-# - **The factor ½** in $\lambda_0$ is not in the paper. With the usual coefficients $\mathbf b$ it
+# - **The factor ½** in $\lambda_0$ is not in the paper. With the usual weights $\mathbf g$ it
 #   is needed: without it the wake would cancel all of the lift at high frequency, not half.
 # - **The mode that flutters** is called bending in the paper. Followed from still air, it is the
 #   one that starts as torsion. At flutter it is a mixture, so this is only a matter of names.

@@ -82,10 +82,10 @@ explore(
 # %% [markdown]
 # ## From fuzzy inputs to a fuzzy output
 #
-# A flutter speed is as possible as the most possible wing that has it, and a wing is as possible
-# as its least possible property. This is Zadeh's **extension principle**. In terms of cuts it is
-# easy to picture. At each level the inputs' cuts span a box $B_\alpha$, and the output's cut is the
-# range of the model over that box:
+# A flutter speed is as possible as the most possible wing that has it, and a wing is as possible as
+# its least possible property. This is Zadeh's **extension principle**. In terms of cuts it is easy
+# to picture. Write $\zeta$ for the list of uncertain properties. At each level their cuts span a
+# box $B_\alpha$, and the cut of the flutter speed $U_F$ is its range over that box:
 #
 # $$
 # \underline U_F^{\,\alpha} = \min_{\zeta \in B_\alpha} U_F(\zeta), \qquad
@@ -108,8 +108,9 @@ inputs = paper.triangles(section, spread)
 inputs
 
 # %% [markdown]
-# The mass, the inertia and the two stiffnesses each have their own triangle, and the centre of gravity stays
-# where it is. There are three common ways to find the range, which trade cost against trust.
+# The mass, the inertia and the two stiffnesses each have their own triangle, and the centre of
+# gravity stays where it is. There are three common ways to find the range, which trade cost against
+# trust.
 #
 # ### Search the box
 #
@@ -133,7 +134,7 @@ corners
 # %% [markdown]
 # ### The paper's way: Taylor bounds on the damping
 #
-# The paper avoids computing any flutter speed but the nominal one. It works on the damping
+# The paper solves only wings that are next to the nominal one. It works on the damping
 # $\gamma$ of the mode that flutters, and replaces it by its tangent plane at the nominal wing
 # $\zeta_c$. A plane's range over a box can be written down (the paper's Eqs 9–14):
 #
@@ -142,8 +143,10 @@ corners
 # = \gamma(\zeta_c, U) \pm \sum_i \left|\frac{\partial\gamma}{\partial\zeta_i}\right| \Delta\zeta_i^\alpha ,
 # $$
 #
-# where $\Delta\zeta_i^\alpha$ is the half-width of input $i$'s cut. The same goes for the frequency.
-# The derivatives are finite differences, taken afresh at each airspeed, and they serve every level.
+# where $\Delta\zeta_i^\alpha$ is the half-width of input $i$'s cut. The same goes for the
+# frequency. The derivatives are finite differences, taken afresh at each airspeed, and they serve
+# every level. (The paper also speaks of dividing each cut into several intervals. Its equations
+# expand about the nominal wing alone, and we follow them.)
 
 # %%
 mode = paper.dominant_mode(section)
@@ -186,7 +189,7 @@ taylor
 
 # %% tags=["figure"]
 with figure(
-    caption="The paper's Fig. 13. Each blue band bounds the damping at one level, and narrows to the nominal curve at the top. The heavy triangle, at zero damping, is the fuzzy flutter speed.",
+    caption="Our version of the paper's Fig. 13. Each blue band bounds the damping at one level, and narrows to the nominal curve at the top. The heavy triangle, at zero damping, is the fuzzy flutter speed.",
     alt="A three-dimensional ridge of damping curves, narrowing to one curve at level 1, cut by an upright triangle.",
     solid=True,
     height=4.2,
@@ -196,8 +199,10 @@ with figure(
 # %% [markdown]
 # ## Where Taylor is unsafe
 #
-# The paper remarks that the absolute values may make its bounds conservative. That would be a
-# comfort: an error on the safe side. But the formula is the *exact* range of the tangent plane, with
+# The paper warns that a first-order expansion suits only small uncertainties, and that it assumes a
+# monotone model. It also remarks that the absolute values may make its bounds conservative. How
+# small is small, and is the error on the safe side?
+# The formula is the *exact* range of the tangent plane, with
 # no slack in it. Whether it errs safely depends on how the real damping curves away from that
 # plane, and nothing in the method looks. Let us look.
 
@@ -232,8 +237,8 @@ say(f"""The end that matters is the lower one. At ±5% Taylor misplaces it by {e
 
 # %% [markdown]
 # The corners agree with the search, so for this section the extremes do lie at corners. Move the
-# slider to see where the tangent plane gives out. Taylor's lower flank bends the wrong way: the wider the
-# inputs, the more it flatters the wing.
+# slider to see where the tangent plane gives out. Taylor's lower flank bends the wrong way: the
+# wider the inputs, the more it flatters the wing.
 
 
 # %% tags=["figure"]
@@ -256,8 +261,8 @@ def flanks(ax, percent):
 
 explore(
     flanks,
-    {"percent": Slider("Spread of the inputs (±%)", range(1, 26), start=15, every=2)},
-    caption="The fuzzy flutter speed by two methods (compare the paper's Fig. 2). The speeds shaded orange are possible, but Taylor rules them out.",
+    {"percent": Slider("Spread of the inputs (±%)", range(1, 26), start=15)},
+    caption="The fuzzy flutter speed by two methods (compare the paper's Fig. 2). At each level, the orange part is what Taylor's cut misses on the dangerous side.",
     alt="Two nearly triangular memberships with one peak. As the spread grows, the true one reaches much further to the left.",
     height=3.2,
 )
@@ -284,7 +289,7 @@ searched = fuzzy.propagate(textbook_speed, ratio).cut(0)
 # %% tags=["figure"]
 sigmas = np.linspace(0.9, 1.3, 801)
 with figure(
-    caption="Both ends of the interval are far safer than its middle. Structural damping makes the notch shallower.",
+    caption="Both ends of the interval are far safer than its middle. A little structural damping fills most of the notch.",
     alt="Flutter speed against frequency ratio: a deep notch lies between the two marked ends of the interval.",
     height=3,
 ) as ax:
@@ -294,7 +299,11 @@ with figure(
         damping_ratio=0.002
     )
     ax.plot(
-        sigmas, flutter.boundary(damped).flutter_speed, "--", color="C2", label="0.2% of critical"
+        sigmas,
+        flutter.boundary(damped).flutter_speed,
+        "--",
+        color="C2",
+        label="damping ratio 0.002",
     )
     ax.plot([1.0, 1.2], textbook_speed([1.0, 1.2]), "o", color="C1", label="corners")
     ax.set(xlabel="Frequency ratio σ", ylabel="Dimensionless flutter speed V", ylim=(0, 2))
@@ -305,8 +314,8 @@ say(f"""The corners promise V from {at_corners.low:.3f} to {at_corners.high:.3f}
     flutters at {textbook_speed(1.1):.3f}, and the search finds the bottom of the notch, at
     {searched.low:.3f}: a section that is unstable in the lightest breeze. There, one
     mode pivots about the three-quarter chord point, so it makes almost no circulation and the air
-    hardly damps it. The very bottom of such a notch depends on fine details of the wake model
-    and on the structure's own damping. That there *is* a notch does not.""")
+    hardly damps it. So weak an instability is easily cured, and here a little structural damping
+    nearly removes the notch. But the corners gave no sign that there was anything to cure.""")
 
 # %% [markdown]
 # The lesson is general. Taylor bounds are right for a linear model, and corners for a monotone one.

@@ -20,11 +20,7 @@
 # %% tags=["parameters"]
 spread: float = 0.05  # The stated spread of each uncertain field, as a fraction; in (0, 0.12]
 air_density: float = 1.225  # Air density [kg/m³]; in (0, inf)
-airspeed: list[float] = [
-    100,
-    120,
-    140,
-]  # The worked example's triangle [m/s]; in [0, inf); 3 in rising order
+airspeed: list[float] = [100, 120, 140]  # The example [m/s]; in [0, inf); 3 in rising order
 samples: int = 200_000  # For each Monte Carlo estimate; in [1000, 1e8]
 seed: int = 0  # Of the random numbers; in [0, inf)
 
@@ -83,7 +79,7 @@ def one_level(axes, alpha):
 explore(
     one_level,
     {"alpha": Slider("Level α", np.linspace(0, 1, 51), every=5)},
-    caption="The two memberships, and the rectangle of possible pairs at one level (the paper's Figs 3 and 4).",
+    caption="The two memberships, and the rectangle of possible pairs at one level (after the paper's Figs 3 and 4).",
     alt="Two overlapping triangles. Beside them, a rectangle whose lower right corner is cut off by a slanting line.",
     columns=2,
     height=3.2,
@@ -95,7 +91,8 @@ explore(
 # share of the volume that is left:
 #
 # $$
-# R = 1 - \frac{V_f}{V}, \qquad V = \int_0^1 A(\alpha)\,d\alpha, \qquad V_f = \int_0^1 A_f(\alpha)\,d\alpha,
+# R = 1 - \frac{\text{failure volume}}{\text{total volume}}
+#   = 1 - \frac{\int_0^1 A_f(\alpha)\,d\alpha}{\int_0^1 A(\alpha)\,d\alpha},
 # $$
 #
 # where $A$ is the area of a rectangle and $A_f$ the area of its failing part. The pyramid's height
@@ -105,7 +102,7 @@ explore(
 # %% tags=["figure"]
 slow, fast = (fuzzy.triangular(v - 10, v, v + 10) for v in np.add(stated.cut(0), [-15, 15]))
 with figure(
-    caption="The interference pyramid (the paper's Figs 5 to 9). Blue is safe, and orange flutters.",
+    caption="The interference pyramid (after the paper's Figs 5 to 9). Blue is safe, and orange flutters.",
     alt="Four pyramids: one with a failing corner, the same built from five cuboids, one wholly safe and one wholly failing.",
     rows=2,
     columns=2,
@@ -138,9 +135,9 @@ def by_cuboids(capacity, demand, count):
 
 
 # %% [markdown]
-# We can do better than a staircase. Join the cuts by straight lines, which makes sloping **slices**.
-# Within a slice every overshoot is linear in $\alpha$, so $A_f$ is piecewise quadratic and can be
-# integrated exactly. That is what `fuzzy.interference` does, for any two fuzzy numbers.
+# We can do better than a staircase. Join the cuts by straight lines, which makes sloping
+# **slices**. Within a slice every overshoot is linear in $\alpha$, so $A_f$ is piecewise quadratic
+# and can be integrated exactly. That is what `fuzzy.interference` does, for any two fuzzy numbers.
 
 
 # %%
@@ -250,7 +247,7 @@ shifted = fuzzy.from_cuts(
     doubled.levels, *np.add(doubled.cut(doubled.levels), step * section.reference_speed)
 )
 leeway = np.subtract(*(list(percents(x).values()) for x in (shifted, doubled)))
-say(f"""The step is {step} in V, or {step * section.reference_speed:.3f} m/s. We cannot know on which
+say(f"""The step is {step} in the dimensionless speed, or {step * section.reference_speed:.3f} m/s. We cannot know on which
     side of a sweep point each of the paper's cuts fell, so our tolerance is the effect of moving
     the flutter speed by one step. For the six cases, that is
     {", ".join(f"{x:.3f}" for x in leeway)} percentage points, which the ledger rounds up to the
@@ -261,7 +258,7 @@ ledger.compare("table4-fuzzy", percents(inferred))
 
 # %% tags=["figure"]
 with figure(
-    caption="The six cases under the inferred reading (the paper's Fig. 14). Each panel has its own airspeed scale. Case 3's safe corner is at the back.",
+    caption="The six cases under the inferred reading (after the paper's Fig. 14). Each panel has its own airspeed scale. Case 3's safe corner is at the back.",
     alt="Six pyramids. Case 3 is almost wholly failing, case 4 wholly safe, and the others have one failing corner.",
     rows=3,
     columns=2,
@@ -294,7 +291,7 @@ for n, row in by_count.items():
 # %% tags=["figure"]
 printed3 = ledger.published("table3")
 with figure(
-    caption="Reliability against the number of cuts (the paper's Fig. 15). The first three rows coincide; after that the two jitter differently, and the published values lie a fraction of a sweep step higher.",
+    caption="Reliability against the number of cuts (after the paper's Fig. 15). The first three rows coincide; after that the two jitter differently, and the published values lie a fraction of a sweep step higher.",
     alt="Six graphs in which our line and the published dots start together and level off within ten cuts.",
     rows=2,
     columns=3,
@@ -316,10 +313,24 @@ with figure(
 # %% published="flutter/table3"
 ledger.compare("table3", table3)
 
+
+# %% tags=["prose"] jupyter={"source_hidden": true}
+def tally(counts):
+    """Our reliabilities less the published ones, in units of the last digit. Case 4 is always 1."""
+    keys = [f"{case}-n{n}" for n in counts for case in cases if case != "case4"]
+    return np.round([1e4 * (table3[key] - printed3[key]) for key in keys])
+
+
+early, late = tally([2, 3]), tally(cut_counts[3:])
+say(f"""That count flatters us: case 4 and the last row's errors could hardly differ, and case 3's
+    relative errors are smaller than their tolerance. The real test is the other five cases'
+    reliabilities. The rows for two and three cuts took no part in either calibration, and
+    {(early == 0).sum()} of their {early.size} values come out to the last digit. From four cuts on,
+    only {(late == 0).sum()} of {late.size} do. Ours is lower in {(late < 0).sum()} and higher in
+    {(late > 0).sum()}, by at most {abs(late).max():.0f} in the fourth decimal. So the sweep explains the size
+    of the gap but not its sign, and some small detail of the paper's method still escapes us.""")
+
 # %% [markdown]
-# The rows for two and three cuts took no part in either calibration, and all twelve of their
-# reliabilities come out to the last digit. That is good evidence that the reading is right.
-#
 # ### The numbers in the text
 #
 # The paper's prose gives the same six reliabilities again, but with other values than its tables,
@@ -344,7 +355,8 @@ say(f"""They may be left from a coarser run. One cut on a sweep with a step of 0
 # %% [markdown]
 # ## The paper's Monte Carlo check
 #
-# Table 4 sets a million-sample simulation beside the fuzzy column, without saying what was sampled.
+# To verify its integration, the paper's Table 4 sets a million-sample simulation beside the fuzzy
+# column, without saying what was sampled.
 # One reading fits: rescale each of the two memberships to unit area, treat them as independent
 # probability densities, and count how often the airspeed is the lower. That needs no sampling, as
 # it is a single integral.
@@ -371,7 +383,8 @@ ledger.compare("table4-monte-carlo", sampled | gaps)
 
 # %% tags=["prose"] jupyter={"source_hidden": true}
 say(f"""Five of the six agree. If this reading is right, the simulation starts from the fuzzy flutter
-    speed, so it cannot test how that was found. Nor is it an estimate of the volume ratio: the
+    speed, so it cannot test how that was found. Nor can it check the integration, because it
+    estimates another quantity than the volume ratio: the
     gap between the columns is not noise, and more samples would not close it. It looks small only
     because both are near 100%. In case 1 the failing shares are
     {100 - percents(inferred)["case1"]:.2f}% and {100 - sampled["case1"]:.2f}%.""")
@@ -387,9 +400,9 @@ say(f"""Five of the six agree. If this reading is right, the simulation starts f
 # - The **necessity** of flutter is one minus the possibility of being safe. It stays at zero until
 #   even the most possible wing flutters at the most possible speed.
 #
-# And if we did have statistics, we could run a true Monte Carlo simulation: draw the four properties
-# and the airspeed, and solve each wing. We *assume* that they are independent, with densities in
-# the shape of their triangles.
+# And if we did have statistics, we could run a true Monte Carlo simulation: draw the four
+# properties and the airspeed, and solve each wing. We *assume* that they are independent, with
+# densities in the shape of their triangles.
 
 
 # %%
@@ -459,15 +472,16 @@ with figure(
 # to be wrong in the bad direction at once, and independent errors seldom are. That is real
 # information, if you have it. If the errors have a common cause, it is false comfort.
 #
-# **The possibility is large because it assumes nothing.** One bad combination is enough, however
-# few there are like it. Possibility and necessity are best read as an upper and a lower bound on
-# the probability, for someone who knows only that each cut of all five inputs together holds the
-# truth with a chance of at least $1 - \alpha$.
+# **The possibility is large because it lets errors conspire.** One bad combination is enough,
+# however few there are like it. Possibility and necessity are best read as an upper and a lower
+# bound on the probability, for someone who knows only that each cut of all five inputs together
+# holds the truth with a chance of at least $1 - \alpha$.
 #
-# **The volume ratio is a blend.** It finds the flutter speed by the worst case, as possibility does,
-# and then averages over an area, as probability does. It is a smooth score that is good for ranking
-# designs. But it is not a frequency, and it is not a bound: a reliability of 0.93 does not mean
-# that 7 wings in 100 fail, nor that at most 7 do.
+# **The volume ratio is a blend.** It finds the flutter speed by the worst case, as possibility
+# does, and then averages over an area, as probability does. It is a smooth score that is good for
+# ranking designs. But it is not a frequency, and it is not a bound: a reliability of 0.93 does not
+# mean that 7 wings in 100 fail, nor that at most 7 do. The paper's introduction agrees that it is
+# no count of failures, and reads it as a degree of imperfection.
 #
 # ## Explore
 #
@@ -526,9 +540,8 @@ explore(
 
 # %% tags=["solution"] jupyter={"source_hidden": true}
 def shortfall(peak):
-    return (
-        fuzzy.interference(true, fuzzy.triangular(peak - 10, peak, peak + 10)).reliability - 0.999
-    )
+    gusty = fuzzy.triangular(peak - 10, peak, peak + 10)
+    return fuzzy.interference(true, gusty).reliability - 0.999
 
 
 never = true.cut(0).low - 10
@@ -549,9 +562,9 @@ say(f"""The reliability *rises*, from {before.reliability:.3f} to {after.reliabi
     one in a safety case.""")
 
 # %% [markdown]
-# **3.** For two triangles, the failing corner is a tetrahedron. Let the supports overlap by $d$, the
-# peaks be a gap $g$ apart, and the supports have widths $W_F$ and $W_w$. Show that
-# $1 - R = d^3 / \big(2\,(d + g)\,W_F W_w\big)$, as long as only one corner fails. Check it.
+# **3.** For two triangles, the failing corner is a tetrahedron. Let the supports overlap by $d$,
+# the airspeed's peak be the lower by a gap $g$, and the supports have widths $W_F$ and $W_w$. Show
+# that $1 - R = d^3 / \big(2\,(d + g)\,W_F W_w\big)$, as long as only one corner fails. Check it.
 
 # %% tags=["solution"] jupyter={"source_hidden": true}
 d, g, widths = 10, 20, 30 * 20

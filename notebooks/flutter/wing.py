@@ -52,21 +52,30 @@ wing = paper.wing(**beam)
 #
 # Each strip of the wing feels the lift and moment of a two-dimensional aerofoil that moves as it
 # does. This **strip theory** ignores the flow round the tip, so it suits long wings best.
-#
+
+# %% tags=["figure"]
+with figure(
+    caption="The wing from above, to scale (after the paper's Fig. 16). Each strip is a typical section.",
+    alt="A rectangular wing clamped at its left end, with lines along its span for the elastic axis and the centre of gravity, and one strip shaded.",
+    height=3.2,
+) as ax:
+    draw.planform(ax, wing)
+
+# %% [markdown]
 # **Galerkin's method** turns these into ordinary differential equations. Write the motion as a sum
-# of a few known shapes, $h = \sum_i \phi_i(y)\,h_i(t)$ and $\theta = \sum_j \psi_j(y)\,\theta_j(t)$.
-# No finite sum satisfies the equations everywhere, so ask only that the error does no work on any
-# of the shapes. The natural choice is the shapes in which the bare beam vibrates.
+# of a few known shapes, $h = \sum_i \phi_i(y)\,h_i(t)$ and
+# $\theta = \sum_j \psi_j(y)\,\theta_j(t)$. No finite sum satisfies the equations everywhere, so ask
+# only that the error does no work on any of the shapes. The natural choice is the shapes in which
+# the bare beam vibrates, each scaled to a mean square of one.
 
 # %%
 y = np.linspace(0, 1, 401)
 bending, torsion = flutter.mode_shapes(y, 3)
 overlap = np.trapezoid(bending[:, None] * torsion, y)
-overlap.round(3)
 
 # %% tags=["figure"]
 with figure(
-    caption="The first three shapes of a cantilever (compare the paper's Fig. 16). The root is on the left.",
+    caption="The first three shapes of a cantilever. The root is on the left.",
     alt="Three bending shapes that leave the root flat, and three torsion shapes that are sine waves.",
     columns=2,
     height=2.8,
@@ -80,10 +89,17 @@ with figure(
     axes[0].legend(loc="upper left", ncols=3)
 
 # %% tags=["prose"] jupyter={"source_hidden": true}
-say(f"""The matrix holds the **overlaps** of bending shape *i* with torsion shape *j*. They are all
-    that is new: every term that joined plunge to pitch in the section is now multiplied by one of
-    them. The first is {overlap[0, 0]:.3f}, and the typical section amounts to calling it 1. Each
-    shape also gets its own six wake states. Then the p method runs as before.""")
+say("""Just one thing is new. Every term that joined plunge to pitch in the section is now multiplied
+    by an **overlap**: the mean, along the span, of a bending shape times a torsion shape.""")
+table(
+    [
+        {"Shape": f"Bending {i}"} | {f"Torsion {j}": f"{x:.3f}" for j, x in enumerate(row, 1)}
+        for i, row in enumerate(overlap, 1)
+    ],
+    caption="The overlaps",
+)
+say("""The typical section amounts to keeping the first and calling it 1. Each shape also gets its own
+    six wake states. Then the p method runs as before.""")
 
 # %%
 found = flutter.boundary(wing)
@@ -103,12 +119,13 @@ with figure(
 
 # %% tags=["prose"] jupyter={"source_hidden": true}
 same_inertia = flutter.boundary(wing.replace(inertia=paper.section().inertia))
-say(f"""One input here is an inference. Table 1 gives a radius of gyration without saying about what.
-    The section reproduces with it taken about the elastic axis. For the wing, that gives
+say(f"""One input here is **calibrated**. The paper defines its radius of gyration about the
+    elastic axis, and the section reproduces with that. For the wing, it gives
     {same_inertia.flutter_speed:.1f} m/s, against the paper's
     {ledger.published("table2")["wing-speed"]}. Taken about the centre of gravity, it gives an
     inertia of {wing.inertia:.2f} kg m²/m and **{found.flutter_speed:.1f} m/s**, which is nearer to
-    all three wing results in [Table 2](boundary.py), and we use it. If that is right, the paper's
+    all three wing results in [Table 2](boundary.py), and we use it for that reason. So the wing's
+    nearness to those results confirms little. If our choice is right, the paper's
     two examples are not quite the same wing.""")
 
 # %% [markdown]
@@ -171,8 +188,8 @@ say(f"""One shape of each kind puts Goland's wing within {errors["Goland's wing"
 # %% [markdown]
 # ## The fuzzy wing
 #
-# The method of the previous two chapters carries over unchanged, because it only ever saw a function of
-# named inputs. The uncertain ones are now the mass, the inertia, $EI$ and $GJ$.
+# The method of the previous two chapters carries over unchanged, because it only ever saw a
+# function of named inputs. The uncertain ones are now the mass, the inertia, $EI$ and $GJ$.
 
 
 # %%
@@ -189,7 +206,7 @@ stated, doubled = band(spread).crossing(1001), band(2 * spread).crossing(1001)
 
 # %% tags=["figure"]
 with figure(
-    caption="The paper's Fig. 17: bounds on the wing's damping at each level, and the fuzzy flutter speed where they cross zero.",
+    caption="Our version of the paper's Fig. 17: bounds on the wing's damping at each level, and the fuzzy flutter speed where they cross zero.",
     alt="A three-dimensional ridge of damping curves, cut by an upright triangle near 135 m/s.",
     solid=True,
     height=4.2,
@@ -237,19 +254,32 @@ readings = {
 }
 table(
     [
-        {"Reading": name} | {f"Case {key[-1]}": f"{r:.2f}" for key, r in row.items()}
+        {"Reading": name}
+        | {f"Case {key[-1]}": f"{r:.2g}" if r < 1 else f"{r:.2f}" for key, r in row.items()}
         for name, row in readings.items()
     ],
     caption="The wing's reliability (%)",
 )
 
+
+# %% tags=["prose"] jupyter={"source_hidden": true}
+def section_limit(**fields):
+    return flutter.boundary(paper.section().replace(**fields)).critical_speed
+
+
+like = fuzzy.propagate(section_limit, paper.triangles(paper.section(), spread))
+say(f"""No reading fits. Moving the peak closes most of the gap in cases 2 and 6, but opens one in
+    cases 1 and 5. The published case 3 is not quite zero, so the paper's flutter speed reaches just
+    past 150 m/s, where our calibrated one ends at {calibrated.cut(0).high:.1f}. Yet the doubled spread is
+    plainly too wide. The paper's wing seems to have a spread between the two, and narrower than its
+    section's, so the likeness of Table 5's two columns says little about the two models.
+
+    We can compare them like for like, with the same spread and true bounds. In case 2, the flight
+    at 120 m/s, the section's reliability is {percents(like)["case2"]:.1f}% and the wing's
+    {percents(true)["case2"]:.1f}%. A few per cent of flutter speed multiply the failing share by
+    {(100 - percents(true)["case2"]) / max(100 - percents(like)["case2"], 1e-9):.1f}.""")
+
 # %% [markdown]
-# Moving the peak closes most of the gap in cases 2 and 6, and the doubled spread is plainly too
-# wide. So Table 5 seems to
-# set a wing at about ±5% beside a section at ±10%. The paper takes the likeness of the two columns
-# as a sign that the models agree. More probably two differences offset each other: the wing flutters
-# sooner, but was given the narrower inputs.
-#
 # ## Explore
 #
 # A longer wing is more efficient, and much more flexible. Stretch it, then see how much torsional
@@ -287,20 +317,32 @@ explore(
 )
 
 # %% [markdown]
+# ## Where we depart from the paper
+#
+# - **The inertia** is taken about another axis than the paper defines, as explained above.
+# - **The bending term** of Eq. 30 has a third derivative. We use the fourth, as its Eq. 32 does.
+# - **The deflection** is positive upwards in Eqs 32 and 33, so Table 1's offset has to enter them
+#   with a minus sign. We keep the section's convention.
+#
 # ## What held up
 #
-# **The flutter model did.** The section's flutter point comes out to the last digit, once the two
-# springs are exchanged and the speed sweep is allowed for. The wing's comes within 2%, and the
-# paper leaves too much unsaid to do better. Besides, its Eq. 30 has a third derivative where
-# Eq. 32 has the fourth that a beam needs, and those equations measure the deflection upwards, so
-# Table 1's offset must enter them with a minus sign.
+# **The section's flutter model did.** Its flutter point comes out to the last digit, once the two
+# springs are exchanged and a speed sweep is allowed for. For the wing, the paper leaves too much
+# unsaid to decide.
 #
 # **The volume ratio did.** It is well defined, it can be integrated exactly, and Tables 3 and 4
 # follow from it, though with twice the stated uncertainty.
 #
-# **Two claims did not.** The Taylor bounds are not conservative: at the spread that the tables
-# imply, they miss the lowest flutter speeds. And the Monte Carlo column appears to measure a
-# different quantity, from the same fuzzy flutter speed, so it does not validate the method.
+# **So did the low cost.** The paper counts 2,001 simulations, one for each end of its cuts, against
+# a million samples. It could have claimed less: nine damping curves serve every level, and a few
+# slices measure the volume.
+#
+# **The Taylor bounds need care.** The paper offers them for small uncertainties, and at a true ±5%
+# their lower end is safe. But they are not conservative by nature, and at ±10% they already miss
+# the lowest flutter speeds.
+#
+# **The Monte Carlo check did not hold up.** It appears to measure another quantity, from the same
+# fuzzy flutter speed, so it verifies neither the integration nor the bounds.
 #
 # **What to take away.** Fuzzy numbers are a fair way to carry rough tolerances through a flutter
 # analysis. Find the bounds by search, since a flutter speed now costs microseconds. Report the
@@ -311,8 +353,8 @@ explore(
 # ## Exercises
 #
 # **1.** Build the typical section that has exactly this wing's inertia and uncoupled frequencies.
-# How far is its flutter speed from the wing's? How much of the gap in Table 2 between the paper's
-# two examples is really the difference between a section and a wing?
+# How far is its flutter speed from the wing's? How much of the gap between our section
+# and our wing is really the difference between a section and a wing?
 
 # %% tags=["solution"] jupyter={"source_hidden": true}
 twin = paper.section().replace(
@@ -323,16 +365,17 @@ twin = paper.section().replace(
 twin_speed, section_speed = (flutter.boundary(s).flutter_speed for s in (twin, paper.section()))
 say(f"""The twin flutters at {twin_speed:.1f} m/s, so going from a section to a wing changes the speed
     by {found.flutter_speed - twin_speed:+.1f} m/s. Example 1 flutters at {section_speed:.1f} m/s. The
-    wing is below that only because it has the larger inertia, which is worth
+    wing is below that only because we gave it the larger inertia, which is worth
     {twin_speed - section_speed:+.1f} m/s.""")
 
 # %% [markdown]
-# **2.** Move the slender wing's centre of gravity forward, to 10 cm ahead of its elastic axis. Which
-# instability limits it before and after? Would more balance weight help?
+# **2.** Move the slender wing's centre of gravity forward, to 10 cm ahead of its elastic axis.
+# Which instability limits it before and after? Would more balance weight help?
 
 # %% tags=["solution"] jupyter={"source_hidden": true}
 limits = flutter.boundary(slender.replace(cg_offset=np.array([0, -0.1])))
-say(f"""Flutter moves from {limits.flutter_speed[0]:.1f} to {limits.flutter_speed[1]:.1f} m/s, but
+say(f"""Flutter limits it before, and divergence after. Flutter moves from
+    {limits.flutter_speed[0]:.1f} to {limits.flutter_speed[1]:.1f} m/s, but
     divergence stays at {limits.divergence_speed[1]:.1f} m/s. Divergence is static, so no
     arrangement of mass can move it: once it is the lower speed, only more torsional stiffness or a
     more forward elastic axis helps. This is why a reliability must use `critical_speed`, the lower

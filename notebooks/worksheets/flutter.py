@@ -42,15 +42,11 @@ torsion_stiffness: float = None  # A wing's GJ [N m²]; in (0, inf)
 
 spread: float = 0.05  # Of the mass, the inertia and both stiffnesses: 0.05 is ±5%; in [0, 1)
 spreads: dict[str, float] = {}  # Any field's own spread, such as {cg_offset: 0.2}; in [0, inf)
-airspeed: list[float] = [
-    100,
-    120,
-    140,
-]  # Lowest, most possible, highest [m/s]; in [0, inf); 3 in rising order
+airspeed: list[float] = [100, 120, 140]  # Low, peak, high [m/s]; in [0, inf); 3 in rising order
 wanted_reliability: float = 0.999  # For the highest airspeed; in (0, 1]
 aerodynamics: str = "peters"  # The wake model; one of peters, theodorsen
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] mystnb={"code_prompt_show": "Code: the structure"}
 import numpy as np
 from scipy import optimize
 
@@ -80,7 +76,7 @@ if 0 < len(missing) < len(beam):
 kind = "section" if missing else "wing"
 structure = flutter.Section(**shared, **springs) if missing else flutter.Wing(**shared, **beam)
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] mystnb={"code_prompt_show": "Code: the fuzzy inputs"}
 # Plain papermill and JupyterLab check no parameter, so those that the package never sees are checked here.
 if np.shape(airspeed) != (3,) or not 0 <= airspeed[0] <= airspeed[1] <= airspeed[2]:
     raise InputError(f"airspeed must be 3 speeds in rising order, not {airspeed}")
@@ -102,7 +98,7 @@ for name, fraction in (dict.fromkeys(["mass", "inertia", *stiffnesses], spread) 
         )
     inputs[name] = fuzzy.triangular(value - reach, value, value + reach)
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] mystnb={"code_prompt_show": "Code: the fuzzy critical speed and the reliability"}
 nominal = flutter.boundary(structure, aerodynamics=aerodynamics)
 # A fuzzy number needs finite ends, so speeds far above any that matter are cut off.
 ceiling = (
@@ -125,7 +121,7 @@ flight = fuzzy.triangular(*airspeed)
 outcome = fuzzy.interference(limit, flight)
 lowest, highest = limit.cut(0)
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] mystnb={"code_prompt_show": "Code: what matters most, and the highest airspeed"}
 alone = {
     name: fuzzy.propagate(critical_speed, {name: x}, levels=2).cut(0) for name, x in inputs.items()
 }

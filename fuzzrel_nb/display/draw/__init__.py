@@ -2,6 +2,15 @@
 
 from fuzzrel_nb.display.draw.memberships import membership, mountain, overlap, rectangles
 from fuzzrel_nb.display.draw.solids import pyramid
-from fuzzrel_nb.display.draw.wings import branches, section
+from fuzzrel_nb.display.draw.wings import branches, planform, section
 
-__all__ = ["branches", "membership", "mountain", "overlap", "pyramid", "rectangles", "section"]
+__all__ = [
+    "branches",
+    "membership",
+    "mountain",
+    "overlap",
+    "planform",
+    "pyramid",
+    "rectangles",
+    "section",
+]

@@ -47,7 +47,7 @@ def pyramid(
     ax.add_collection3d(Line3DCollection(np.transpose(rings, (1, 0, 2)), color="C6", lw=0.8))
     ax.set(xlim=_padded(demand), ylim=_padded(capacity))
     stage(ax, labels[::-1], elevation=22, azimuth=-62)
-    ax.set_box_aspect((1, 1, 0.8), zoom=0.92)
+    ax.set_box_aspect((1, 1, 0.8), zoom=0.88)
 
 
 def stage(ax: Any, labels: tuple[str, ...], *, elevation: float, azimuth: float) -> None:

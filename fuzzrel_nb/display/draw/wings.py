@@ -1,4 +1,4 @@
-"""The typical section, and its modes against airspeed."""
+"""Sections, wings, and their modes against airspeed."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -59,4 +59,23 @@ def section(ax: Any, structure: flutter.Section | flutter.Wing) -> None:
     ax.set(aspect="equal", xlim=(-1.7 * b, 1.7 * b), ylim=(-0.66 * b, 0.62 * b), yticks=[])
     ax.set_xlabel("Distance aft of mid-chord (m)")
     ax.spines.left.set_visible(False)
+    ax.grid(False)
+
+
+def planform(ax: Any, wing: flutter.Wing) -> None:
+    """A cantilever from above, to scale, with the air coming from the top."""
+    b, ends = wing.semichord, np.array([0, wing.span])
+    axis = wing.elastic_axis * b
+    ax.fill_between(ends, -b, b, color="C5", alpha=0.3, lw=0)
+    ax.fill_between(ends[1] * np.array([0.68, 0.72]), -b, b, color="C3", alpha=0.6, label="a strip")
+    ax.plot([0, 0], [-1.2 * b, 1.2 * b], color="C6", lw=5, label="clamped root")
+    ax.plot(ends, [axis, axis], color="C0", label="elastic axis")
+    ax.plot(ends, 2 * [axis + wing.cg_offset], "--", color="C1", label="centre of gravity")
+    arrow = {"arrowstyle": "->", "color": "#222222"}
+    ax.annotate(
+        "$U$", (ends[1] / 2, -1.05 * b), (ends[1] / 2, -1.65 * b), ha="center", arrowprops=arrow
+    )
+    ax.set(aspect="equal", ylim=(1.3 * b, -1.9 * b), xlabel="Distance from the root y (m)")
+    ax.set_ylabel("Aft of mid-chord (m)")
+    ax.figure.legend(loc="outside upper center", ncols=4)
     ax.grid(False)

@@ -56,7 +56,7 @@ def section(**changes: Any) -> flutter.Section:
 
 
 def wing(**changes: Any) -> flutter.Wing:
-    """Example 2: Table 1's wing, with the same radius about the centre of gravity (inferred)."""
+    """Example 2: Table 1's wing, with the same radius about the centre of gravity (calibrated)."""
     given = _with(changes)
     fields = {name: given[name] for name in (*_SHARED, *_STIFFNESSES[flutter.Wing], "span")}
     radius_squared = given["radius_of_gyration"] ** 2 + given["cg_offset"] ** 2
