@@ -1,6 +1,7 @@
 """The one way in which every method calls a model."""
 
 import inspect
+import re
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor, Future
@@ -107,7 +108,15 @@ def _farm(model: Model, blocks: Iterable[Columns], executor: Executor) -> Iterat
 def _call(model: Model, block: Columns) -> Array:
     size = _size(block)
     # Each input is a fresh, full array, so the model may stack them or work in place.
-    returned = model(**{name: np.full(size, x, dtype=float) for name, x in block.items()})
+    try:
+        returned = model(**{name: np.full(size, x, dtype=float) for name, x in block.items()})
+    except (TypeError, ValueError) as error:
+        if not re.search("converted to Python scalars|truth value of an array", str(error)):
+            raise
+        raise ModelError(
+            "the model must take arrays: use np.sin for math.sin and np.where for `if`, "
+            "or wrap it in np.vectorize"
+        ) from error
     values = np.asarray(returned)
     if values.dtype.kind not in "fiu":
         kind = values.dtype if isinstance(returned, np.ndarray) else type(returned).__name__

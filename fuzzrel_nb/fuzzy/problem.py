@@ -12,6 +12,7 @@ from fuzzrel_nb.core.evaluation import Array, Model, describe, evaluate
 from fuzzrel_nb.fuzzy.numbers import as_fuzzy, check_alpha, check_levels
 
 MAX_LEVELS = 10_001
+STRAIGHT = 1e-3  # of its support: how far an input may curve between two levels
 
 
 class Problem:
@@ -22,6 +23,24 @@ class Problem:
         self.model, self.executor = model, executor
         self.fuzzy = {name: x for name, x in numbers.items() if x.lows[0] < x.highs[0]}
         self.fixed = {name: x.lows[0] for name, x in numbers.items() if name not in self.fuzzy}
+
+    def levels(self, wanted: int | ArrayLike) -> Array:
+        """The given levels; or that many, evenly spaced, and more where an input's sides curve."""
+        if np.ndim(wanted):
+            if np.ndim(wanted) > 1 or np.size(wanted) > MAX_LEVELS:
+                raise InputError(f"levels must be a count or a flat list of at most {MAX_LEVELS:,}")
+            check_levels(levels := check_alpha(wanted))
+            return levels
+        levels = np.linspace(0, 1, whole("levels", wanted, 2, MAX_LEVELS))
+        bends = np.unique(np.concatenate([levels, *(x.levels for x in self.fuzzy.values())]))
+        sides = [end / np.ptp(x.cut(0)) for x in self.fuzzy.values() for end in x.cut(bends)]
+        for _ in range(len(levels) if sides else 0):
+            kept = np.searchsorted(bends, levels)
+            error = np.max([abs(np.interp(bends, levels, y[kept]) - y) for y in sides], axis=0)
+            if error.max() < STRAIGHT:
+                break
+            levels = np.union1d(levels, bends[[error.argmax()]])
+        return levels
 
     def boxes(self, levels: Array) -> tuple[Array, Array]:
         """The lower and the upper corner of each level's box, a row a level."""
@@ -41,13 +60,3 @@ class Problem:
                 "the inputs"
             )
         return values.reshape(shape) if columns else np.full(shape, values[0])
-
-
-def as_levels(levels: int | ArrayLike) -> Array:
-    """A count of evenly spaced levels, or the levels themselves."""
-    if np.ndim(levels) == 0:
-        return np.linspace(0, 1, whole("levels", levels, 2, MAX_LEVELS))
-    if np.ndim(levels) > 1 or np.size(levels) > MAX_LEVELS:
-        raise InputError(f"levels must be a count or a flat list of at most {MAX_LEVELS:,}")
-    check_levels(alphas := check_alpha(levels))
-    return alphas

@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 
 from fuzzrel_nb.core.errors import InputError, unknown
 from fuzzrel_nb.core.evaluation import Array, Model, check_inputs
-from fuzzrel_nb.fuzzy import search, taylor
+from fuzzrel_nb.fuzzy import sampling, search, taylor
 from fuzzrel_nb.fuzzy.numbers import FuzzyNumber, nested
-from fuzzrel_nb.fuzzy.problem import Problem, as_levels
+from fuzzrel_nb.fuzzy.problem import Problem
 
 MAX_VERTEX_INPUTS = 16
 
@@ -30,11 +30,11 @@ def propagate(
         model: a function of named arrays that returns one value a sample.
         inputs: each name's number or fuzzy number.
         method: "optimize" searches each level's box globally, and reports only values that the
-            model attains; like any search it can miss a spike that falls between its 16,384
-            first samples. "vertex" tries the corners, which is right if the model is monotone
+            model attains; like any search it can miss a spike that falls between its
+            samples. "vertex" tries the corners, which is right if the model is monotone
             in each input. "taylor" uses the tangent plane, which is right if it is linear.
         levels: how many evenly spaced levels to compute, or the levels themselves. The result
-            is linear between them.
+            is linear between them, so a count gains up to as many more where inputs curve.
         executor: evaluates blocks of samples in parallel; it changes no result.
 
     >>> from fuzzrel_nb import fuzzy
@@ -48,7 +48,8 @@ def propagate(
     if method not in methods:
         raise unknown("method", method, methods)
     check_inputs(model, inputs)
-    problem, alphas = Problem(model, inputs, executor), as_levels(levels)
+    problem = Problem(model, inputs, executor)
+    alphas = problem.levels(levels)
     return nested(alphas, *(methods[method] if problem.fuzzy else _vertex)(problem, alphas))
 
 
@@ -62,9 +63,9 @@ def _vertex(problem: Problem, levels: Array) -> tuple[Array, Array]:
             f"{count} fuzzy inputs have {2**count:,} corners, and the vertex method takes at most "
             f"{MAX_VERTEX_INPUTS} inputs: use another method"
         )
-    corners = search.corners(count)
+    corners = sampling.corners(count)
     boxes = zip(*problem.boxes(levels), strict=True)
-    values = (problem(search.place(corners, low, high)) for low, high in boxes)
+    values = (problem(sampling.place(corners, low, high)) for low, high in boxes)
     lows, highs = np.array([(v.min(), v.max()) for v in values]).T
     return lows, highs
 

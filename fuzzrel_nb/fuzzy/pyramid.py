@@ -58,7 +58,7 @@ def interference(capacity: FuzzyNumber | float, demand: FuzzyNumber | float) -> 
     strong, load = capacity.cut(alphas), demand.cut(alphas)
     widths = [cut.high - cut.low for cut in (strong, load)]
     volume = float(weights @ (widths[0] * widths[1]))
-    weights = weights * np.prod([w if w.any() else 1 - alphas for w in widths], axis=0)
+    weights = weights * np.prod([w / w.max() if w.any() else 1 - alphas for w in widths], axis=0)
     failing = float(np.clip(np.average(_failing_share(strong, load), weights=weights), 0, 1))
     return Interference(1 - failing, possibility, 1 - safe_level, volume, failing * volume)
 

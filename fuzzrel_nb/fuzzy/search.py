@@ -4,110 +4,103 @@ SciPy's global optimisers take one box and one sign at a time. Here every level 
 advance together, so the model sees a few large batches, and what one box finds is tried in all.
 """
 
-from collections.abc import Callable
-from functools import cache
-from itertools import product
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
-from scipy.spatial import KDTree
-from scipy.stats import qmc
 
 from fuzzrel_nb.core.errors import ConvergenceError
 from fuzzrel_nb.core.evaluation import Array
+from fuzzrel_nb.fuzzy.sampling import design, lowest, place
 from fuzzrel_nb.fuzzy.simplex import descend
 
 Function = Callable[[Array], Array]
 
 SUPPORT_SAMPLES, LEVEL_SAMPLES = 2**14, 2**10
-SUPPORT_STARTS, LEVEL_STARTS = 32, 8
+SUPPORT_STARTS, LEVEL_STARTS, LATER_STARTS = 32, 8, 4
+ZOOMS = (0.3, 0.1, 0.03)  # the widths of the closer looks around an optimum, in box widths
 SHARED = 256  # the most optima that one round passes from box to box
 ROUNDS = 40
 TOLERANCE = 1e-6  # of the function's range: a round that gains less ends the search
+DISTINCT = 1e-4  # of that range: optima that differ by less count as one
 
 
 def extremes(function: Function, lows: Array, highs: Array) -> tuple[Array, Array]:
     """The least and the greatest value in each box. Row 0 is the box that holds the others."""
     # Task t minimises signs[t] × function over box t: first all the minima, then the maxima.
     count, size = lows.shape
+    starts, scale = _survey(function, lows, highs)
     signs = np.repeat([1.0, -1.0], count)
     lows, highs = np.vstack([lows, lows]), np.vstack([highs, highs])
-    tasks, starts, scale = _survey(function, lows[:count], highs[:count])
     rng = np.random.default_rng(0)  # fixed, so that a result never varies
-    best, reach = np.full(2 * count, np.inf), 0.5 * LEVEL_SAMPLES ** (-1 / size)
+    reach = 0.2 * SUPPORT_SAMPLES ** (-1 / size)  # a first simplex must not stride over a spike
+    best, rugged = np.full(2 * count, np.inf), np.zeros(2 * count, bool)
+
+    def objective(unit: Array, task: Any) -> Array:
+        return signs[task] * function(place(unit, lows[task], highs[task]))
 
     for _ in range(ROUNDS):
-
-        def objective(unit: Array, rows: NDArray[np.intp], tasks: NDArray = tasks) -> Array:
-            t = tasks[rows, None]
-            return signs[t] * function(place(unit, lows[t], highs[t]))
-
-        ends, values = descend(objective, starts, reach, TOLERANCE * scale / 10, rng)
+        tasks = np.repeat(np.arange(2 * count), [len(points) for points in starts])
+        ends, values = descend(
+            objective, np.vstack(starts), tasks, reach, TOLERANCE * scale / 10, rng
+        )
         previous = best.copy()
         np.minimum.at(best, tasks, values)
         scale = max(scale, -best[count:].min() - best[:count].min())
         if np.all(previous - best <= TOLERANCE * scale + 1e-14 * abs(best)):
             return best[:count], -best[count:]
+        rugged[tasks[values - best[tasks] > DISTINCT * scale]] = True
+
+        order = np.argsort(values - best[tasks], kind="stable")
+        ends, tasks = ends[order], tasks[order]
         optima = place(ends, lows[tasks], highs[tasks])
-        leading = np.argsort(values - best[tasks], kind="stable")
-        tasks, starts = _exchange(function, optima[leading], tasks[leading], lows, highs, scale)
+        for task in range(2 * count):
+            own, value_at = ends[tasks == task], partial(objective, task=task)
+            width = np.where(highs[task] > lows[task], highs[task] - lows[task], np.inf)
+            others = (optima[signs[tasks] == signs[task]][:SHARED] - lows[task]) / width
+            candidates = np.unique(np.vstack([own, np.clip(others, 0, 1)]), axis=0)
+            starts[task] = candidates[lowest(value_at(candidates), LATER_STARTS, DISTINCT * scale)]
+            # Where a box has several optima, a better one often lies near or between them.
+            if rugged[task] and previous[task] - best[task] > DISTINCT * scale:
+                nearby = _look_around(value_at, starts[task][0])
+                starts[task] = np.vstack([starts[task], *nearby, _look_between(value_at, own)])
     raise ConvergenceError(
         f"the search for the model's extremes was still gaining after {ROUNDS} rounds "
         f"({(previous - best).max():.3g} in the last): is the model noisy, or unbounded?"
     )
 
 
-def corners(size: int) -> Array:
-    """The corners of the unit cube."""
-    return np.array(list(product([0.0, 1.0], repeat=size)))
-
-
-def place(unit: Array, lows: Array, highs: Array) -> Array:
-    """Points of the unit cube in a box, which rounding never makes them leave."""
-    return np.clip(lows * (1 - unit) + highs * unit, lows, highs)
-
-
-def _survey(function: Function, lows: Array, highs: Array) -> tuple[NDArray, Array, float]:
-    """Sample each box, and start from the best samples that beat all their neighbours."""
-    count, size = lows.shape
-    tasks, starts = [], []
-    scale = 0.0
-    for box in range(count):
+def _survey(function: Function, lows: Array, highs: Array) -> tuple[list[Array], float]:
+    """Sample each box. Gives every task's starts, and the range that was seen."""
+    minima, maxima, scale = [], [], 0.0
+    for box, (low, high) in enumerate(zip(lows, highs, strict=True)):
         samples, keep = (LEVEL_SAMPLES, LEVEL_STARTS) if box else (SUPPORT_SAMPLES, SUPPORT_STARTS)
-        unit, neighbours = _design(size, samples)
-        sampled = function(place(unit, lows[box], highs[box]))
-        scale = max(scale, float(np.ptp(sampled)))
-        for task, values in ((box, sampled), (box + count, -sampled)):
-            pits = np.flatnonzero(values <= values[neighbours].min(axis=1))
-            _, distinct = np.unique(values[pits], return_index=True)  # one start for a plateau
-            starts.append(unit[pits[distinct[:keep]]])
-            tasks += [task] * len(starts[-1])
-    return np.array(tasks), np.vstack(starts), scale
+        plan = design(len(low), samples if (high > low).any() else 16)
+        values = function(place(plan.points, low, high))
+        minima.append(plan.points[plan.starts(values, keep)])
+        maxima.append(plan.points[plan.starts(-values, keep)])
+        scale = max(scale, float(np.ptp(values)))
+    return minima + maxima, scale
 
 
-@cache
-def _design(size: int, samples: int) -> tuple[Array, NDArray[np.intp]]:
-    """Points of the unit cube, some on its faces and corners, and each one's neighbours."""
-    points = np.clip(qmc.Sobol(size, rng=0).random(samples) * 1.1 - 0.05, 0, 1)
-    if 2**size <= samples:
-        points = np.vstack([points, corners(size)])
-    points = np.unique(np.vstack([points, np.full(size, 0.5)]), axis=0)
-    return points, KDTree(points).query(points, k=2 * size + 3, eps=size / 10)[1]
+def _look_around(value_at: Function, centre: Array) -> Iterator[Array]:
+    """Starts from ever smaller boxes about a point, and from the lines through it."""
+    box, line = design(len(centre), LEVEL_SAMPLES), design(1, LEVEL_SAMPLES)
+    for zoom in ZOOMS:
+        unit = np.clip(centre - zoom / 2, 0, 1 - zoom) + zoom * box.points
+        yield unit[box.starts(value_at(unit), LATER_STARTS)]
+    for axis in np.eye(len(centre), dtype=bool):
+        unit = np.where(axis, line.points, centre)
+        yield unit[line.starts(value_at(unit), 2)]
 
 
-def _exchange(
-    function: Function, optima: Array, owners: NDArray, lows: Array, highs: Array, scale: float
-) -> tuple[NDArray, Array]:
-    """Try the optima in every box, moved inside it, and start again from the best few."""
-    count = len(lows) // 2
-    tasks, starts = [], []
-    for task, (low, high) in enumerate(zip(lows, highs, strict=True)):
-        kin = optima[owners // count == task // count][:SHARED]
-        points = np.unique(np.clip(np.vstack([optima[owners == task], kin]), low, high), axis=0)
-        values = function(points) * (1 if task < count else -1)
-        order = np.argsort(values, kind="stable")
-        distinct = np.diff(values[order], prepend=-np.inf) > 1e-3 * scale
-        chosen = points[order[distinct][: LEVEL_STARTS // 2]]
-        starts.append((chosen - low) / np.where(high > low, high - low, 1))
-        tasks += [task] * len(chosen)
-    return np.array(tasks), np.vstack(starts)
+def _look_between(value_at: Function, optima: Array) -> Array:
+    """Starts amid the best optima, which may ring a better one. They come best first."""
+    leaders = optima[:SUPPORT_STARTS]
+    first, second = np.triu_indices(len(leaders))
+    halfway = (leaders[first] + leaders[second]) / 2
+    apart = np.linalg.norm(leaders[first] - leaders[second], axis=1) > min(ZOOMS)
+    centres = np.cumsum(leaders, axis=0) / np.arange(1, len(leaders) + 1)[:, None]
+    points = np.vstack([halfway[apart], centres[1:], centres[-1:]])
+    return points[lowest(value_at(points), LEVEL_STARTS)]

@@ -7,14 +7,19 @@ from numpy.typing import NDArray
 
 from fuzzrel_nb.core.evaluation import Array
 
-# Takes points shaped (searches, points, inputs) and the searches' indices.
+# Takes points shaped (searches, points, inputs) and each search's task, shaped (searches, 1).
 Objective = Callable[[Array, NDArray[np.intp]], Array]
 
 STEPS_AN_INPUT = 150
 
 
 def descend(
-    objective: Objective, starts: Array, reach: float, tolerance: float, rng: np.random.Generator
+    objective: Objective,
+    starts: Array,
+    tasks: NDArray[np.intp],
+    reach: float,
+    tolerance: float,
+    rng: np.random.Generator,
 ) -> tuple[Array, Array]:
     """The best point that each search finds from its start, and the value there.
 
@@ -23,7 +28,7 @@ def descend(
     count, size = starts.shape
 
     def value_at(angles: Array, rows: NDArray[np.intp]) -> Array:
-        return objective(_fold(angles), rows)
+        return objective(_fold(angles), tasks[rows, None])
 
     # Gao and Han's coefficients, which keep the method efficient as inputs are added.
     n = max(size, 2)

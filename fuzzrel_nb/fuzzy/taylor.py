@@ -13,7 +13,7 @@ from fuzzrel_nb.core.errors import InputError
 from fuzzrel_nb.core.evaluation import Array, Model, check_inputs
 from fuzzrel_nb.core.interval import Interval
 from fuzzrel_nb.fuzzy.numbers import FuzzyNumber, check_alpha, nested
-from fuzzrel_nb.fuzzy.problem import Problem, as_levels
+from fuzzrel_nb.fuzzy.problem import Problem
 
 STEP = 1e-4  # of a central difference, as a fraction of the input's support
 FINE_POINTS = 4001  # on which a band's zero is sought
@@ -69,7 +69,8 @@ class TaylorBand:
 
     def crossing(self, levels: int | ArrayLike = 21) -> FuzzyNumber:
         """Where the band first rises through zero: the upper curve gives each cut's lower end."""
-        alphas, fine = as_levels(levels), np.linspace(self.grid[0], self.grid[-1], FINE_POINTS)
+        alphas = self._problem.levels(levels)
+        fine = np.linspace(self.grid[0], self.grid[-1], FINE_POINTS)
         curves = CubicSpline(self.grid, np.vstack([self.nominal, self._gradient]), axis=1)(fine)
         lower, upper = bounds(self._problem, alphas, curves[0], curves[1:])
         return nested(alphas, _first_zeros(fine, upper), _first_zeros(fine, lower))
@@ -109,10 +110,14 @@ def taylor_band(
 def _first_zeros(x: Array, curves: Array) -> Array:
     reached = curves >= 0
     if reached[:, 0].any():
-        raise InputError(f"the band is already above zero at {x[0]:g}: start the grid lower")
+        raise InputError(
+            f"the upper Taylor bound is already above zero at {x[0]:g}: "
+            "narrow the inputs, or start the grid lower"
+        )
     if not reached.any(axis=1).all():
         raise InputError(
-            f"the band is not wholly above zero by {x[-1]:g}: extend the grid, or narrow the inputs"
+            f"the lower Taylor bound has not reached zero by {x[-1]:g}, so this method gives no "
+            "upper end here: narrow the inputs, or extend the grid"
         )
     rows, after = np.arange(len(curves)), reached.argmax(axis=1)
     below, above = curves[rows, after - 1], curves[rows, after]

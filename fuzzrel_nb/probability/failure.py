@@ -80,6 +80,10 @@ def _law(name: str, value: Any) -> Any:
             "give a scipy.stats distribution, or use fuzzy.propagate"
         )
     if not hasattr(value, "rvs"):
+        if hasattr(value, "icdf"):  # SciPy's newer classes, such as stats.Normal
+            raise InputError(
+                f"input {name!r} must be a frozen distribution, as in stats.norm(4, 1)"
+            )
         return finite(f"input {name!r}", value)
     if callable(value):
         raise InputError(

@@ -35,6 +35,8 @@ def find(name: str) -> Path:
     known, path = names(), Path(name).expanduser()
     if (short := name.replace("\\", "/").removeprefix("worksheets/")) in known:
         return known[short]
+    if path.suffix in (".yaml", ".yml", ".json"):
+        raise InputError(f"{name} is not a notebook: name one first, and give this file with -f")
     if path.suffix not in (".py", ".ipynb"):
         raise unknown("notebook", name, known)
     if not path.is_file():

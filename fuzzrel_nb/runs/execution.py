@@ -95,6 +95,7 @@ def _execute(notebook: NotebookNode, values: dict, draft: Path, folder: Path) ->
             parameters=values,
             kernel_name="python3",
             kernel_manager_class=_OwnKernel,
+            extra_arguments=["--log-level=CRITICAL"],  # or a kernel may log its own shutdown
             progress_bar=sys.stderr.isatty(),
             request_save_on_cell_execute=False,
         )

@@ -55,7 +55,7 @@ def _cell(cell: NotebookNode) -> str:
 
 def _output(output: NotebookNode) -> str:
     if output.output_type == "stream":
-        is_progress_bar = output.name == "stderr" and "\r" in output.text
+        is_progress_bar = output.name == "stderr" and re.search(r"[\r\x1b]|^\s*\Z", output.text)
         return "" if is_progress_bar else f"<pre>{escape(output.text)}</pre>"
     data = output.get("data", {})
     if "text/html" in data:
@@ -78,6 +78,7 @@ def _markdown(text: str) -> str:
 
 
 def _mathml(latex: str, options: Mapping[str, Any]) -> str:
+    latex = latex.replace("{aligned}", "{align*}")  # the only name that the converter knows
     try:
         return convert(latex, display="block" if options["display_mode"] else "inline")
     except Exception:  # latex2mathml's errors share no base class

@@ -65,10 +65,10 @@ def convert(value: Any, kind: str, *, optional: bool = False) -> Any:
     outer, _, inner = kind.removesuffix("]").partition("[")
     match outer:
         case "list":
-            return [convert(item, inner) for item in _collection(value, list)]
+            return _each("item", dict(enumerate(_collection(value, list), 1)), inner)
         case "dict":
-            items = _collection(value, dict).items()
-            return {key: convert(item, inner.partition(", ")[2]) for key, item in items}
+            items = _collection(value, dict)
+            return dict(zip(items, _each("entry", items, inner.partition(", ")[2]), strict=True))
         case "float":
             return _number(value)
         case "number":
@@ -83,6 +83,17 @@ def convert(value: Any, kind: str, *, optional: bool = False) -> Any:
             wanted = {"int": "a whole number", "bool": "true or false", "str": "text"}[outer]
             raise InputError(f"must be {wanted}, not {value!r:.60}")
     return _guess(value)
+
+
+def _each(word: str, items: dict[Any, Any], kind: str) -> list[Any]:
+    converted = []
+    for key, item in items.items():
+        try:
+            converted.append(convert(item, kind))
+        except InputError as error:
+            hint = " (a colon needs a space after it)" if ":" in str(key) else ""
+            raise InputError(f"{word} {key!r} {error}{hint}") from None
+    return converted
 
 
 def _number(value: Any) -> float:

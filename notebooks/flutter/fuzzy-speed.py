@@ -20,7 +20,7 @@
 # %% tags=["parameters"]
 spread: float = 0.05  # How far each uncertain field may stray, as a fraction; in (0, 0.25]
 air_density: float = 1.225  # Air density [kg/m³]; in (0, inf)
-cg_offset: float = 0.182  # Centre of gravity, aft of the elastic axis [m]
+
 
 # %%
 import numpy as np
@@ -30,8 +30,8 @@ from fuzzrel_nb.display import Slider, draw, explore, figure, open_ledger, recor
 from fuzzrel_nb.models import flutter
 from fuzzrel_nb.papers import flutter as paper
 
-open_ledger("flutter", spread=spread, air_density=air_density, cg_offset=cg_offset)
-section = paper.section(air_density=air_density, cg_offset=cg_offset)
+open_ledger("flutter", spread=spread, air_density=air_density)
+section = paper.section(air_density=air_density)
 
 # %% [markdown]
 # ## Fuzzy numbers and their cuts

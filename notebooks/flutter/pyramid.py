@@ -131,7 +131,8 @@ def by_cuboids(capacity, demand, count):
     f, w = capacity.cut(floors), demand.cut(floors)
     overshoots = [w.high - f.low, w.high - f.high, w.low - f.low, w.low - f.high]
     failing = [1, -1, -1, 1] @ np.maximum(overshoots, 0) ** 2 / 2
-    return 1 - failing.sum() / ((f.high - f.low) * (w.high - w.low)).sum()
+    total = ((f.high - f.low) * (w.high - w.low)).sum()
+    return 1 - failing.sum() / total if total else np.nan  # a crisp speed has no cuboids
 
 
 # %% [markdown]
@@ -218,7 +219,7 @@ fitted = optimize.minimize_scalar(miss, bounds=(0.02, 0.2), options={"xatol": 1e
 ledger.compare("spread", {"spread": 100 * fitted})
 
 # %% tags=["prose"] jupyter={"source_hidden": true}
-say(f"""The fit is ±{fitted:.2%}. That is twice the stated value, as it would be if the full width of
+say(f"""The fit is ±{fitted:.2%}. For the paper's inputs, that is twice the stated value, as it would be if the full width of
     each interval had been used for its half-width $Δζ$. This is our inference, not the authors'
     statement. We go on with exactly twice.""")
 

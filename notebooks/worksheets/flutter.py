@@ -47,6 +47,8 @@ wanted_reliability: float = 0.999  # For the highest airspeed; in (0, 1]
 aerodynamics: str = "peters"  # The wake model; one of peters, theodorsen
 
 # %% tags=["hide-input"] mystnb={"code_prompt_show": "Code: the structure"}
+from functools import partial
+
 import numpy as np
 from scipy import optimize
 
@@ -78,8 +80,10 @@ structure = flutter.Section(**shared, **springs) if missing else flutter.Wing(**
 
 # %% tags=["hide-input"] mystnb={"code_prompt_show": "Code: the fuzzy inputs"}
 # Plain papermill and JupyterLab check no parameter, so those that the package never sees are checked here.
-if np.shape(airspeed) != (3,) or not 0 <= airspeed[0] <= airspeed[1] <= airspeed[2]:
-    raise InputError(f"airspeed must be 3 speeds in rising order, not {airspeed}")
+if np.shape(airspeed) != (3,) or not (0 <= airspeed[0] <= airspeed[1] <= airspeed[2] > 0):
+    raise InputError(
+        f"airspeed must be a list of 3 speeds in rising order that ends above zero, not {airspeed!r}"
+    )
 if not 0 < wanted_reliability <= 1:
     raise InputError(f"wanted_reliability must be above 0 and at most 1, not {wanted_reliability}")
 
@@ -101,32 +105,31 @@ for name, fraction in (dict.fromkeys(["mass", "inertia", *stiffnesses], spread) 
 # %% tags=["hide-input"] mystnb={"code_prompt_show": "Code: the fuzzy critical speed and the reliability"}
 nominal = flutter.boundary(structure, aerodynamics=aerodynamics)
 # A fuzzy number needs finite ends, so speeds far above any that matter are cut off.
-ceiling = (
-    2 * max(airspeed[2], np.nan_to_num(nominal.critical_speed, posinf=0))
-    or structure.reference_speed
-)
+ceiling = 2 * max(airspeed[2], np.nan_to_num(nominal.critical_speed, posinf=0))
+if np.isinf(nominal.critical_speed):  # the flight may be faster than the default search went
+    nominal = flutter.boundary(structure, aerodynamics=aerodynamics, max_speed=ceiling)
 
 
-def critical_speed(**fields):
+def critical_speed(wake=aerodynamics, **fields):
     try:
         varied = structure.replace(**fields)
     except InputError as error:
-        raise InputError(f"the spread allows an impossible {kind}: {error}") from None
-    found = flutter.boundary(varied, aerodynamics=aerodynamics, max_speed=ceiling)
+        raise InputError(
+            f"the spread is so wide that it allows an impossible {kind}: {error}"
+        ) from None
+    found = flutter.boundary(varied, aerodynamics=wake, max_speed=ceiling)
     return np.minimum(found.critical_speed, ceiling)
 
 
-limit = fuzzy.propagate(critical_speed, inputs)
+limit = fuzzy.propagate(critical_speed, inputs, levels=21 if kind == "section" else 11)
 flight = fuzzy.triangular(*airspeed)
 outcome = fuzzy.interference(limit, flight)
 lowest, highest = limit.cut(0)
 
 # %% tags=["hide-input"] mystnb={"code_prompt_show": "Code: what matters most, and the highest airspeed"}
-alone = {
-    name: fuzzy.propagate(critical_speed, {name: x}, levels=2).cut(0) for name, x in inputs.items()
-}
+alone = {name: critical_speed(**{name: np.linspace(*x.cut(0), 201)}) for name, x in inputs.items()}
 influence = dict(
-    sorted(((name, np.ptp(cut)) for name, cut in alone.items()), key=lambda item: -item[1])
+    sorted(((name, np.ptp(speeds)) for name, speeds in alone.items()), key=lambda item: -item[1])
 )
 leader = next(iter(influence)) if any(influence.values()) else None
 
@@ -150,7 +153,7 @@ if np.isfinite(nominal.critical_speed):
     verb = "flutters" if nominal.flutter_speed <= nominal.divergence_speed else "diverges"
     opening = f"This {kind} {verb} at **{nominal.critical_speed:.4g} m/s**"
 else:
-    opening = f"This {kind} **neither flutters nor diverges** as drawn"
+    opening = f"This {kind} **neither flutters nor diverges** below {ceiling:.4g} m/s"
 if lowest < ceiling and leader:
     opening += f" (at worst {lowest:.4g} m/s within its tolerances)"
 # Rounded down, so that a flight that can fail never reads as 1.
@@ -166,10 +169,11 @@ with figure(
     solid=(1,),
     height=3.5,
 ) as (flat, solid):
-    draw.overlap(flat, limit, flight, ("critical speed", "airspeed"))
+    label = "critical speed" if lowest < ceiling else "end of the search"
+    draw.overlap(flat, limit, flight, (label, "airspeed"))
     flat.set(xlabel="Speed (m/s)", ylim=(0, 1.2), yticks=[0, 0.5, 1])
     flat.legend(loc="upper center", ncols=3, columnspacing=0.8, handlelength=1.2)
-    draw.pyramid(solid, limit, flight, ("Critical speed (m/s)", "Airspeed (m/s)"))
+    draw.pyramid(solid, limit, flight, (f"{label.capitalize()} (m/s)", "Airspeed (m/s)"))
 
 # %% tags=["prose"] jupyter={"source_hidden": true}
 if np.isinf(highest_airspeed):
@@ -178,7 +182,7 @@ if np.isinf(highest_airspeed):
     )
 elif np.isnan(highest_airspeed):
     say(
-        f"With this much variation in airspeed, **no flight** has a reliability of {wanted_reliability:g}."
+        f"With these tolerances and this variation in airspeed, **no flight** has a reliability of {wanted_reliability:g}."
     )
 else:
     say(f"""For a reliability of {wanted_reliability:g}, with the same variation in airspeed, aim to fly no
@@ -194,7 +198,7 @@ if leader:
     ) as ax:
         names = list(influence)[::-1]
         ax.use_sticky_edges = False
-        ax.barh(names, [influence[n] for n in names], 0.55, left=[alone[n].low for n in names])
+        ax.barh(names, [influence[n] for n in names], 0.55, left=[alone[n].min() for n in names])
         ax.axvline(limit.cut(1).low, color="C6", lw=1)
 
         ax.set_xlabel("Critical speed (m/s)")
@@ -204,7 +208,12 @@ if leader:
 
 # %% tags=["prose"] jupyter={"source_hidden": true}
 other = "theodorsen" if aerodynamics == "peters" else "peters"
-points = {aerodynamics: nominal, other: flutter.boundary(structure, aerodynamics=other)}
+points = {
+    aerodynamics: nominal,
+    other: flutter.boundary(
+        structure, aerodynamics=other, max_speed=ceiling if lowest == ceiling else None
+    ),
+}
 columns = {
     "flutter_speed": "Flutter (m/s)",
     "flutter_frequency": "Frequency (rad/s)",
@@ -221,14 +230,18 @@ table(
 
 # %% tags=["prose"] jupyter={"source_hidden": true}
 corners = fuzzy.propagate(critical_speed, inputs, method="vertex", levels=2).cut(0)
-mach = min(lowest, airspeed[2]) / 340
+mach = min(nominal.critical_speed, airspeed[2]) / 340
+other_lowest = fuzzy.propagate(partial(critical_speed, other), inputs, levels=2).cut(0).low
 notes = {
     f"The reliability is a share of a volume, **not a probability**. Instability has a possibility of {outcome.possibility:.2f} and a necessity of {outcome.necessity:.2f}.": True,
     "The worst case lies inside the tolerances, not at their ends, so small changes may matter a lot.": lowest
     < 0.99 * corners.low,
-    "The two wake models differ by over 3%, so the boundary is sensitive. Give the real structural damping, and prefer Theodorsen.": not np.isclose(
-        *(p.critical_speed for p in points.values()), rtol=0.03
+    f"The worst case is {lowest:.4g} m/s with this wake model but {other_lowest:.4g} m/s with the other, so it is sensitive. Prefer `aerodynamics: theodorsen`.": not np.isclose(
+        lowest, other_lowest, rtol=0.03
     ),
+    "The worst case is a weak instability at a low speed, of the kind that a little structural damping removes. Give the real `damping_ratio`.": lowest
+    < 0.3 * limit.cut(1).low
+    and not damping_ratio,
     f"Critical speeds above {ceiling:.4g} m/s were counted as that speed, which can only lower the reliability.": lowest
     < highest
     == ceiling,
@@ -248,6 +261,7 @@ record(
     possibility=outcome.possibility,
     necessity=outcome.necessity,
     highest_airspeed=highest_airspeed,
+    ceiling=ceiling,
     most_influential=leader,
     influence=influence,
     membership={"levels": limit.levels, "lows": limit.lows, "highs": limit.highs},

@@ -94,7 +94,8 @@ def test_a_report_stands_alone(page, tmp_path):
     subprocess.run([sys.executable, *command, "-o", tmp_path], check=True)
     page.set_content((tmp_path / "report.html").read_text(encoding="utf-8"))
     assert move_every_slider(page) == 2
-    assert page.locator("math").count() > 5
+    assert page.locator("math mtable").count() == 1
+    assert "&" not in "".join(page.locator("math").all_text_contents())
 
 
 def test_the_watch_on_a_page_notices_faults(page, faults):

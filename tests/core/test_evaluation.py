@@ -43,6 +43,8 @@ def test_nan_is_an_error_with_its_count_and_a_cause():
         (lambda x: np.c_[x, x], "one value for each sample"),
         (lambda x: x > 0, "real numbers, not bool"),
         (lambda x: x * 1j, "real numbers, not complex"),
+        (lambda x: float(x), "must take arrays"),
+        (lambda x: x if x > 0 else -x, "must take arrays"),
         (lambda x: None, "real numbers, not NoneType"),
     ],
 )

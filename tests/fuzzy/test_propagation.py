@@ -67,6 +67,43 @@ def test_the_search_finds_what_a_fine_grid_finds(name):
         assert high >= -brute_minimum(lambda *x: -model(*x), box) - slack
 
 
+@pytest.mark.parametrize(
+    "bowl",
+    [
+        lambda x: (x**2 + 10 - 10 * np.cos(2 * np.pi * x)).sum(0),
+        lambda x: 1 - (1 + np.cos(12 * np.hypot.reduce(x))) / (2 + (x**2).sum(0) / 2),
+        lambda x: 1 + (x**2).sum(0) / 40 - np.cos(10 * x / np.sqrt(np.c_[1:5])).prod(0),
+    ],
+    ids=["Rastrigin", "drop-wave", "Griewank"],
+)
+def test_the_best_of_thousands_of_optima_is_found(bowl):
+    number = triangular(-4, 3.5, 6)
+    result = fuzzy.propagate(
+        lambda **x: bowl(np.array([*x.values()])), dict.fromkeys("abcd", number)
+    )
+    holds_the_origin = number.cut(result.levels).low <= 0
+    assert result.lows[holds_the_origin] == approx(0, abs=1e-4 * np.ptp(result.cut(0)))
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_sharp_peak_on_a_slope_is_found_among_four_inputs(seed):
+    place = np.random.default_rng(seed).uniform(0.1, 0.9, (4, 1))
+
+    def model(**inputs):
+        x = np.array([*inputs.values()])
+        return x.mean(0) + 2 / (1 + ((x - place) ** 2).sum(0) / 0.02**2)
+
+    high = fuzzy.propagate(model, dict.fromkeys("abcd", UNIT)).cut(0).high
+    assert high == approx(place.mean() + 2, abs=2e-4)
+
+
+def test_a_gaussian_keeps_its_tails():
+    bell = fuzzy.gaussian(10, 1)
+    result, alphas = fuzzy.propagate(lambda x: x, {"x": bell}), np.geomspace(1e-4, 1, 200)
+    assert result.cut(alphas).low == approx(bell.cut(alphas).low, abs=0.02)
+    assert len(fuzzy.propagate(lambda x: x, {"x": UNIT}).levels) == 21
+
+
 @settings(max_examples=15)
 @given(st.integers(1, 4), st.integers(0, 1000))
 def test_sums_of_waves_have_the_sums_of_their_ranges(count, seed):

@@ -84,6 +84,15 @@ def test_a_wing_whose_high_modes_flutter_first_gets_them():
     assert flutter.boundary(wing, modes=2).flutter_speed > 2 * found.flutter_speed
 
 
+def test_a_wing_that_cannot_diverge_is_searched_far_enough():
+    wing = flutter.Wing(
+        mass=1.133, inertia=0.00233, cg_offset=0.0021, semichord=0.1, elastic_axis=-0.6155,
+        air_density=1.225, span=1, bending_stiffness=33.1, torsion_stiffness=0.377,
+    )  # fmt: skip
+    swept = sweep(lambda u: flutter.eigenvalues(wing, u, modes=8), np.linspace(1, 70, 24))
+    assert flutter.boundary(wing).flutter_speed == approx(swept, rel=1e-3) and swept < 70
+
+
 def test_random_wings_get_enough_modes():
     rng = np.random.default_rng(0)
     wings = WING.replace(

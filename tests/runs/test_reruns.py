@@ -58,7 +58,7 @@ def test_a_structure_that_is_always_stable_is_an_answer(run):
     ("given", "message"),
     [
         ({"inertia": 1}, "^inertia must exceed"),
-        ({"inertia": 1.2}, "^the spread allows an impossible section: inertia"),
+        ({"inertia": 1.2}, "^the spread is so wide that it allows an impossible section: inertia"),
         ({"span": 6}, "^a wing also needs bending_stiffness and torsion_stiffness$"),
         ({"spreads": {"span": 0.1}}, "^spreads names 'span'"),
     ],

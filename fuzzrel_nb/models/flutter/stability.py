@@ -16,7 +16,7 @@ from fuzzrel_nb.models.flutter.shapes import basis_for
 from fuzzrel_nb.models.flutter.structures import Field, Structure, Wing, as_rows, ratios
 from fuzzrel_nb.models.flutter.wake import lift_deficiency
 
-SECTIONS_A_TASK, WINGS_A_TASK = 2048, 128  # a few milliseconds' work, so Ctrl-C is heard
+SECTIONS_A_TASK, WINGS_A_TASK = 2048, 32  # a few milliseconds' work, so Ctrl-C is heard
 
 
 @dataclass(frozen=True)
@@ -63,8 +63,8 @@ def boundary(
         structure: a `Section` or a `Wing`.
         aerodynamics: "peters" (finite-state inflow) or "theodorsen".
         max_speed: m/s; a speed above it is reported as inf. By default a section has no limit. A
-            wing is searched for flutter to four times its divergence speed, but not beyond
-            10 √(k_θ / 2πρb²), where k_θ = (π / 2 span)² GJ.
+            wing is searched as far as its modes can be trusted: to four times its divergence
+            speed, or if it has none, until the air adds a hundred times its torsional stiffness.
         states: the number of Peters' inflow states.
         modes: a wing's number of bending shapes, and of torsion shapes. By default each wing gets
             as many as it needs.
@@ -82,10 +82,12 @@ def boundary(
     shape = np.broadcast_shapes(structure.shape, np.shape(top))
 
     # The air's stiffness equals the structure's at this V, if the lift's arm is one semichord.
-    balance = np.sqrt(s.mass * s.gyration / 2)
+    balance, arm = np.sqrt(s.mass * s.gyration / 2), 0.5 + s.axis
     with np.errstate(divide="ignore"):
-        divergence = balance / np.sqrt(np.maximum(0.5 + s.axis, 0.0))
-    limit = np.minimum(4 * divergence, 10 * balance) if is_wing and max_speed is None else top
+        divergence = balance / np.sqrt(np.maximum(arm, 0.0))
+    limit = top
+    if is_wing and max_speed is None:
+        limit = balance * np.where(arm > 0, 4, 10) / np.sqrt(np.maximum(abs(arm), 0.01))
 
     if is_wing:
         kernel = scan.scan_wings if modes is None else scan.scan_basis

@@ -61,7 +61,7 @@ class Structure:
         if not faults and not np.all(good := self.inertia > least):
             faults.append(
                 f"inertia must exceed mass × cg_offset² = {_first_bad(least, good)}, not "
-                f"{_first_bad(self.inertia, good)}: give it about the elastic axis"
+                f"{_first_bad(self.inertia, good)}: it is the inertia about the elastic axis"
             )
         if faults:
             raise InputError("; ".join(faults))
