@@ -24,6 +24,12 @@ class Copy:
         assert text.count(old) == 1
         path.write_text(text.replace(old, new), encoding="utf-8")
 
+    def build(self):
+        """Build the book, and return what the build printed."""
+        run = self.python(*BUILD)
+        assert run.returncode == 0, run.stdout + run.stderr
+        return run.stdout
+
     def python(self, *arguments):
         """Run Python so that it, and any kernel that it starts, imports the copy."""
         return subprocess.run(

@@ -12,7 +12,7 @@ from IPython.utils.capture import capture_output
 
 from fuzzrel_nb.display import figures
 from fuzzrel_nb.runs import catalogue
-from tests.checkout import BUILD, Copy
+from tests.checkout import Copy
 
 
 def timed(work, *arguments):
@@ -46,6 +46,6 @@ def rebuild():
         copy = Copy(folder)
         for compiled in copy.folder.rglob("*.nb[ic]"):
             compiled.unlink()
-        cold, warm = (timed(lambda: copy.python(*BUILD).check_returncode()) for _ in range(2))
+        cold, warm = (timed(copy.build) for _ in range(2))
     figure = f"{warm:.1f} s against {cold:.0f} s cold, {warm / cold:.3f} of it"
     yield "An unchanged book", figure, 0.1, warm <= cold / 10

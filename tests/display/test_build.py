@@ -1,5 +1,3 @@
-from tests.checkout import BUILD
-
 NOTEBOOK = """# %% [markdown]
 # # Probe
 
@@ -15,10 +13,9 @@ def test_a_change_to_the_package_never_leaves_a_stale_number(copy):
     (copy.folder / "_toc.yml").write_text("format: jb-book\nroot: notebooks/flutter/probe\n")
 
     def build():
-        run = copy.python(*BUILD)
-        assert run.returncode == 0, run.stdout + run.stderr
+        log = copy.build()
         page = copy.folder / "_build/html/notebooks/flutter/probe.html"
-        return page.read_text(encoding="utf-8"), "Executing notebook" in run.stdout
+        return page.read_text(encoding="utf-8"), "Executing notebook" in log
 
     page, executed = build()
     assert "span 6.09 spring 65700.0" in page and executed

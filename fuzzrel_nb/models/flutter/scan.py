@@ -37,7 +37,7 @@ FEW_MODES = 6
 # A wing's modes, by their frequency ω / ω_θ.
 FIRST_CUTOFF = 3.0  # those below are always scanned
 LAST_CUTOFF = 21.0  # those above have waves too short for strip theory to mean anything
-HIGHEST_K = 1.2  # of flutter between the two; in thousands of random wings it stayed below 0.7
+HIGHEST_K = 1.2  # at which those between may flutter first; random wings needed 0.7
 SPARE_MODES = 4  # of each kind, added to polish the scan's answer
 DRIFT = 0.01  # if polishing moves the speed by more, the scan had too few modes
 
