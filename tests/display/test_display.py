@@ -3,10 +3,12 @@ import json
 import numpy as np
 import pytest
 
+from fuzzrel_nb import fuzzy
 from fuzzrel_nb.core import InputError
 from fuzzrel_nb.display import (
     Slider,
     controls,
+    draw,
     explore,
     figure,
     figures,
@@ -53,6 +55,25 @@ def test_the_book_gets_frames_and_a_kernel_gets_widgets(shown, monkeypatch, mode
     assert calls == drawn
     assert ("application/vnd.jupyter.widget-view+json" in shown[0]) == (mode != "static")
     assert "<img" in shown[0]["text/html"]
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_a_pyramid_does_not_depend_on_uninitialised_memory(monkeypatch):
+    def picture():
+        with figures.canvas(40, solid=True) as drawing:
+            speeds = fuzzy.triangular(120, 140, 155), fuzzy.triangular(100, 120, 140)
+            draw.pyramid(drawing.axes, *speeds, ("capacity", "demand"))
+        return drawing.url
+
+    def dirty(*arguments, **options):
+        array = np.zeros(*arguments, **options)
+        if array.dtype == float:
+            array.flat = [1.7e308, -1.7e308]
+        return array
+
+    clean = picture()
+    monkeypatch.setattr(np, "empty", dirty)
+    assert picture() == clean
 
 
 def test_too_many_frames_are_refused():

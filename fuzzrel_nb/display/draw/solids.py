@@ -41,6 +41,10 @@ def pyramid(
     for (side, colour), opacity in zip(sides, (0.24, 0.5), strict=True):
         parts = [part for face in faces if len(part := clipped(face, side)) > 2]
         if parts:
+            # Given polygons of unequal length, Matplotlib pads them with uninitialised memory and
+            # then scales its axes to it. Repeating each one's last corner leaves nothing to pad.
+            corners = max(map(len, parts))
+            parts = [np.pad(part, [(0, corners - len(part)), (0, 0)], "edge") for part in parts]
             ax.add_collection3d(Poly3DCollection(parts, color=colour, alpha=opacity, lw=0))
     contours = [outline(r).T for r in (rings if cuboids else rings[::2])]
     ax.add_collection3d(Line3DCollection(contours, color="C6", lw=0.4))
