@@ -29,18 +29,18 @@ addEventListener("DOMContentLoaded", () => {
 """
 
 
-def fingerprint(package: Path = PACKAGE) -> str:
+def _fingerprint() -> str:
     """A digest of everything but a notebook's own code that its outputs can depend on."""
     digest = hashlib.sha256(" ".join(map(version, NUMERICS)).encode())
-    for path in sorted(package.rglob("*")):
+    for path in sorted(PACKAGE.rglob("*")):
         if path.is_file() and "__pycache__" not in path.parts and path.suffix != ".css":
-            digest.update(path.relative_to(package).as_posix().encode() + path.read_bytes())
+            digest.update(path.relative_to(PACKAGE).as_posix().encode() + path.read_bytes())
     return digest.hexdigest()[:16]
 
 
 def _configure(app: Sphinx, config: Config) -> None:
     # jupyter-cache looks only at a notebook's code, so each state of the package gets its own.
-    config.nb_execution_cache_path = str(Path(app.outdir).parent / "cache" / fingerprint())
+    config.nb_execution_cache_path = str(Path(app.outdir).parent / "cache" / _fingerprint())
     config.html_static_path.append(str(STATIC / "book.css"))
     os.environ["FUZZREL_CONTROLS"] = "static"  # the kernels inherit it
 

@@ -15,9 +15,10 @@ ROOT = PACKAGE / "notebooks" if (PACKAGE / "notebooks").is_dir() else PACKAGE.pa
 
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 
-# Our cell tags, as the tags that Jupyter Book understands.
+# Our cell markers, as the tags that Jupyter Book understands.
 FOLDING = {
     "prose": "remove-input",
+    "published": "remove-input",
     "figure": "hide-input",
     "solution": "hide-cell",
     "results": "remove-cell",
@@ -60,7 +61,8 @@ def reads(text: str, form: str = "py:percent") -> NotebookNode:
     notebook.metadata.setdefault("kernelspec", KERNEL)
     for cell in notebook.cells:
         tags = cell.metadata.get("tags", [])
-        if folding := [FOLDING[tag] for tag in tags if tag in FOLDING and FOLDING[tag] not in tags]:
+        marks = [*tags, "published"] if "published" in cell.metadata else tags
+        if folding := [FOLDING[m] for m in marks if m in FOLDING and FOLDING[m] not in tags]:
             cell.metadata.tags = tags + folding
         if "solution" in tags:
             prompts = {
@@ -68,8 +70,6 @@ def reads(text: str, form: str = "py:percent") -> NotebookNode:
                 "code_prompt_hide": "Hide the solution",
             }
             cell.metadata.mystnb = prompts
-        if "published" in cell.metadata and "remove-input" not in tags:
-            cell.metadata.tags = [*tags, "remove-input"]
     return nbformat.from_dict(notebook)
 
 

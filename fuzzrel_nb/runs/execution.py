@@ -37,7 +37,7 @@ class _OwnKernel(AsyncKernelManager):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options, kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
-        if zmq.has("curve"):  # without it, the kernel warns on every run
+        if zmq.has("curve"):  # or code and results cross the local socket in plain text
             self.transport_encryption = "auto"
 
     async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]

@@ -101,11 +101,12 @@ def _number(value: Any) -> float:
     try:
         number = float(text)
     except ValueError:
-        hint = ": write decimals with a point, and no thousands separator" * ("," in text)
-        hint = ": give a fraction, such as 0.05 for 5%" if text.endswith("%") else hint
-        raise InputError(
-            f"must be a number, not {value!r:.60}{hint * isinstance(value, str)}"
-        ) from None
+        hint = ""
+        if isinstance(value, str) and text.endswith("%"):
+            hint = ": give a fraction, such as 0.05 for 5%"
+        elif isinstance(value, str) and "," in text:
+            hint = ": write decimals with a point, and no thousands separator"
+        raise InputError(f"must be a number, not {value!r:.60}{hint}") from None
     if not isfinite(number):
         raise InputError(f"must be a finite number, not {value!r}")
     return number

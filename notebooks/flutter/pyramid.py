@@ -185,13 +185,14 @@ doubled = taylor_speed(2 * spread)
 
 # %% tags=["prose"] jupyter={"source_hidden": true}
 printed = ledger.published("table4-fuzzy")
+as_stated, as_doubled = percents(stated), percents(doubled)
 table(
     [
         {
             "Case and airspeed (m/s)": "{}: ({}, {}, {})".format(key[-1], *triangle),
             "Published": printed[key],
-            f"As stated, ±{spread:.0%}": f"{percents(stated)[key]:.2f}",
-            f"Doubled, ±{2 * spread:.0%}": f"{percents(doubled)[key]:.2f}",
+            f"As stated, ±{spread:.0%}": f"{as_stated[key]:.2f}",
+            f"Doubled, ±{2 * spread:.0%}": f"{as_doubled[key]:.2f}",
         }
         for key, triangle in zip(cases, paper.INPUTS["airspeeds"], strict=True)
     ],
@@ -242,6 +243,7 @@ def first_row_miss(step):
 
 step = min([0.01, 0.001, 0.0001], key=first_row_miss)
 inferred = swept(1000, step)
+table4 = percents(inferred)
 
 # %% tags=["prose"] jupyter={"source_hidden": true}
 shifted = fuzzy.from_cuts(
@@ -255,7 +257,7 @@ say(f"""The step is {step} in the dimensionless speed, or {step * section.refere
     printed digit. Here is Table 4's fuzzy column.""")
 
 # %% published="flutter/table4-fuzzy"
-ledger.compare("table4-fuzzy", percents(inferred))
+ledger.compare("table4-fuzzy", table4)
 
 # %% tags=["figure"]
 with figure(
@@ -268,7 +270,7 @@ with figure(
 ) as axes:
     for ax, (key, demand) in zip(axes, cases.items(), strict=True):
         draw.pyramid(ax, inferred, demand, LABELS)
-        ax.set_title(f"Case {key[-1]}: R = {percents(inferred)[key]:.2f}%", loc="center", y=0.97)
+        ax.set_title(f"Case {key[-1]}: R = {table4[key]:.2f}%", loc="center", y=0.97)
 
 # %% [markdown]
 # Compare cases 2 and 6. They have the same peak and the same highest speed, but case 2 also allows
@@ -339,7 +341,7 @@ say(f"""That count flatters us: case 4 and the last row's errors could hardly di
 
 # %%
 case1 = fuzzy.interference(inferred, cases["case1"])
-in_text = percents(inferred) | {"volume": case1.volume, "failure-volume": case1.failure_volume}
+in_text = table4 | {"volume": case1.volume, "failure-volume": case1.failure_volume}
 
 # %% published="flutter/text"
 ledger.compare("text", in_text)
@@ -375,8 +377,7 @@ def as_densities(capacity, demand):
 
 sampled = {key: as_densities(inferred, demand) for key, demand in cases.items()}
 gaps = {
-    f"{k}-error": 100 * abs(r / sampled[k] - 1) if sampled[k] else np.nan
-    for k, r in percents(inferred).items()
+    f"{k}-error": 100 * abs(r / sampled[k] - 1) if sampled[k] else np.nan for k, r in table4.items()
 }
 
 # %% published="flutter/table4-monte-carlo"
@@ -388,7 +389,7 @@ say(f"""Five of the six agree. If this reading is right, the simulation starts f
     estimates another quantity than the volume ratio: the
     gap between the columns is not noise, and more samples would not close it. It looks small only
     because both are near 100%. In case 1 the failing shares are
-    {100 - percents(inferred)["case1"]:.2f}% and {100 - sampled["case1"]:.2f}%.""")
+    {100 - table4["case1"]:.2f}% and {100 - sampled["case1"]:.2f}%.""")
 
 # %% [markdown]
 # ## Four answers to one question
@@ -580,6 +581,6 @@ say(f"""The tetrahedron's base is a right triangle of area d²/2. The overlap fa
 record(
     **vars(result),
     fitted_spread=fitted,
-    stated_percent=percents(stated),
+    stated_percent=as_stated,
     failure_probability={key: run.pf for key, run in simulated.items()},
 )

@@ -200,7 +200,6 @@ if leader:
         ax.use_sticky_edges = False
         ax.barh(names, [influence[n] for n in names], 0.55, left=[alone[n].min() for n in names])
         ax.axvline(limit.cut(1).low, color="C6", lw=1)
-
         ax.set_xlabel("Critical speed (m/s)")
 
 # %% [markdown]
@@ -232,26 +231,37 @@ table(
 corners = fuzzy.propagate(critical_speed, inputs, method="vertex", levels=2).cut(0)
 mach = min(nominal.critical_speed, airspeed[2]) / 340
 other_lowest = fuzzy.propagate(partial(critical_speed, other), inputs, levels=2).cut(0).low
-notes = {
-    f"The reliability is a share of a volume, **not a probability**. Instability has a possibility of {outcome.possibility:.2f} and a necessity of {outcome.necessity:.2f}.": True,
-    "The worst case lies inside the tolerances, not at their ends, so small changes may matter a lot.": lowest
-    < 0.99 * corners.low,
-    f"The worst case is {lowest:.4g} m/s with this wake model but {other_lowest:.4g} m/s with the other, so it is sensitive. Prefer `aerodynamics: theodorsen`.": not np.isclose(
-        lowest, other_lowest, rtol=0.03
-    ),
-    "The worst case is a weak instability at a low speed, of the kind that a little structural damping removes. Give the real `damping_ratio`.": lowest
-    < 0.3 * limit.cut(1).low
-    and not damping_ratio,
-    f"Critical speeds above {ceiling:.4g} m/s were counted as that speed, which can only lower the reliability.": lowest
-    < highest
-    == ceiling,
-    f"The flow is taken as incompressible, but this is Mach {mach:.2f} in sea-level air. Expect errors above Mach 0.3.": mach
-    > 0.3,
-    "The wing is uniform, unswept and undeflected, with no tip loss. The two section springs were not used.": kind
-    == "wing",
-    "The loads are those of a thin aerofoil in attached flow. Stall, shocks and vortex shedding are left out.": True,
-}
-say("\n".join(f"- {note}" for note, applies in notes.items() if applies))
+notes = [
+    f"The reliability is a share of a volume, **not a probability**. Instability has a possibility of {outcome.possibility:.2f} and a necessity of {outcome.necessity:.2f}."
+]
+if lowest < 0.99 * corners.low:
+    notes.append(
+        "The worst case lies inside the tolerances, not at their ends, so small changes may matter a lot."
+    )
+if not np.isclose(lowest, other_lowest, rtol=0.03):
+    notes.append(
+        f"The worst case is {lowest:.4g} m/s with this wake model but {other_lowest:.4g} m/s with the other, so it is sensitive. Prefer `aerodynamics: theodorsen`."
+    )
+if lowest < 0.3 * limit.cut(1).low and not damping_ratio:
+    notes.append(
+        "The worst case is a weak instability at a low speed, of the kind that a little structural damping removes. Give the real `damping_ratio`."
+    )
+if lowest < highest == ceiling:
+    notes.append(
+        f"Critical speeds above {ceiling:.4g} m/s were counted as that speed, which can only lower the reliability."
+    )
+if mach > 0.3:
+    notes.append(
+        f"The flow is taken as incompressible, but this is Mach {mach:.2f} in sea-level air. Expect errors above Mach 0.3."
+    )
+if kind == "wing":
+    notes.append(
+        "The wing is uniform, unswept and undeflected, with no tip loss. The two section springs were not used."
+    )
+notes.append(
+    "The loads are those of a thin aerofoil in attached flow. Stall, shocks and vortex shedding are left out."
+)
+say("\n".join(f"- {note}" for note in notes))
 
 # %% tags=["results"]
 record(
